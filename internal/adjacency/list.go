@@ -1,0 +1,78 @@
+// Package adjacency stores a graph's arcs compactly, grouped by sender.
+package adjacency
+
+import "slices"
+
+// A List holds the arcs of a graph with no loops and no repeats. An undirected
+// edge is two arcs. A List is shared, so nobody may change it.
+type List struct {
+	N      int
+	Degree int       // the out-degree of every vertex, or 0 if they differ
+	Start  []int32   // the arcs from v are Start[v] to Start[v+1]-1
+	Target []int32   // where each arc leads
+	Weight []float64 // each arc's weight, or nil if the graph has none
+}
+
+// Regular returns the list in which vertex v sends to table[v*degree:(v+1)*degree].
+func Regular(degree int, table []int32) *List {
+	n := len(table) / degree
+	start := make([]int32, n+1)
+	for v := range start {
+		start[v] = int32(v * degree)
+	}
+	return &List{N: n, Degree: degree, Start: start, Target: table}
+}
+
+// Out returns the vertices that v sends to.
+func (l *List) Out(v int) []int32 { return l.Target[l.Start[v]:l.Start[v+1]] }
+
+// OutDegree returns the number of arcs from v.
+func (l *List) OutDegree(v int) int { return int(l.Start[v+1] - l.Start[v]) }
+
+// ArcWeight returns the weight of an arc, which is 1 in an unweighted graph.
+func (l *List) ArcWeight(arc int32) float64 {
+	if l.Weight == nil {
+		return 1
+	}
+	return l.Weight[arc]
+}
+
+// Strength returns the total weight of the arcs from v.
+func (l *List) Strength(v int) float64 {
+	if l.Weight == nil {
+		return float64(l.OutDegree(v))
+	}
+	total := 0.0
+	for _, weight := range l.Weight[l.Start[v]:l.Start[v+1]] {
+		total += weight
+	}
+	return total
+}
+
+// Probabilities returns, for each arc i → j, the entry p_ji of the
+// column-stochastic matrix P.
+func (l *List) Probabilities() []float64 {
+	p := make([]float64, len(l.Target))
+	for v := range l.N {
+		strength := l.Strength(v)
+		for arc := l.Start[v]; arc < l.Start[v+1]; arc++ {
+			p[arc] = l.ArcWeight(arc) / strength
+		}
+	}
+	return p
+}
+
+// Symmetric reports whether each arc has a reverse of the same weight. Each
+// vertex's targets must be in increasing order.
+func (l *List) Symmetric() bool {
+	for v := range l.N {
+		for arc := l.Start[v]; arc < l.Start[v+1]; arc++ {
+			w := l.Target[arc]
+			back, found := slices.BinarySearch(l.Out(int(w)), int32(v))
+			if !found || l.ArcWeight(l.Start[w]+int32(back)) != l.ArcWeight(arc) {
+				return false
+			}
+		}
+	}
+	return true
+}

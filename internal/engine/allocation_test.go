@@ -1,0 +1,88 @@
+package engine
+
+import (
+	"runtime"
+	"strings"
+	"testing"
+)
+
+// allocationsIn counts the allocations that have f on their stack. testing.AllocsPerRun
+// counts the whole process, where the runtime's own goroutines allocate now and then.
+func allocationsIn(f func()) int64 {
+	before, usualRate := watchedAllocations(), runtime.MemProfileRate
+	runtime.MemProfileRate = 1
+	watched(f)
+	runtime.MemProfileRate = usualRate
+	return watchedAllocations() - before
+}
+
+//go:noinline
+func watched(f func()) { f() }
+
+func watchedAllocations() (count int64) {
+	runtime.GC() // publishes the profile
+	var records []runtime.MemProfileRecord
+	n, complete := runtime.MemProfile(nil, true)
+	for !complete {
+		records = make([]runtime.MemProfileRecord, 2*n)
+		n, complete = runtime.MemProfile(records, true)
+	}
+	for _, record := range records[:n] {
+		for _, address := range record.Stack() {
+			if strings.HasSuffix(runtime.FuncForPC(address).Name(), "engine.watched") {
+				count += record.AllocObjects
+				break
+			}
+		}
+	}
+	return count
+}
+
+var escaped []float64
+
+func TestOnlyTheCallersAllocationsAreCounted(t *testing.T) {
+	if count := allocationsIn(func() { escaped = make([]float64, 8) }); count != 1 {
+		t.Errorf("one allocation was counted as %d", count)
+	}
+	start, done := make(chan struct{}), make(chan struct{})
+	go func() {
+		<-start
+		escaped = make([]float64, 8)
+		close(done)
+	}()
+	count := allocationsIn(func() {
+		close(start)
+		for { // polls, as a receive that blocks may allocate
+			select {
+			case <-done:
+				return
+			default:
+				runtime.Gosched()
+			}
+		}
+	})
+	if count != 0 {
+		t.Errorf("another goroutine's allocation was counted as %d", count)
+	}
+}
+
+func TestStepsAllocateNothing(t *testing.T) {
+	for _, spec := range []string{
+		"async", "sync", "mix:0.5", "bernoulli:0.01", "bernoulli:0.6+loss:0.3", "subset:5", "wake:0.2", "pairwise",
+	} {
+		j := newJob(t, "torus:5x6x7", spec, 0.4)
+		fill := j.randomColumns(0, 5)
+		for _, s := range []state{newPlain(j.Sampler, j.QTilde, 5, fill), newCareful(j.Sampler, j.QTilde, 5, fill)} {
+			r := j.start(s, 0, false)
+			advance := func() {
+				if err := r.advance(r.steps + 300); err != nil {
+					t.Fatal(err)
+				}
+			}
+			advance() // buffers grow to their size
+			if count := allocationsIn(advance); count != 0 {
+				t.Errorf("%s on a %T made %d allocations", spec, s, count)
+			}
+		}
+	}
+}

@@ -1,0 +1,131 @@
+package engine
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"pushsum/internal/kernel"
+	"pushsum/internal/scheme"
+)
+
+// A holding is the part of a vertex or a message that needs a wide exponent. Its x
+// is scale times its row, whose entries stay below 2.
+type holding struct{ scale, weight Wide }
+
+func (h holding) times(factor Wide) holding {
+	return holding{h.scale.times(factor), h.weight.times(factor)}
+}
+
+// careful is a state in which neither x nor w can underflow at any vertex.
+type careful struct {
+	qTilde         Wide
+	width          int
+	rows, parcels  []float64
+	held, messages []holding
+	sums           []float64 // a scratch row
+}
+
+func newCareful(sampler *scheme.Sampler, qTilde float64, columns int, fill filler) *careful {
+	width := padded(columns)
+	if columns == 1 {
+		width = 1
+	}
+	c := &careful{
+		qTilde: widen(qTilde, 0), width: width,
+		rows: make([]float64, sampler.N*width), parcels: make([]float64, 0, sampler.Senders*width),
+		held: make([]holding, sampler.N), messages: make([]holding, 0, sampler.Senders), sums: make([]float64, width),
+	}
+	fill(c.rows, width)
+	for v := range c.held {
+		// Ldexp also lifts the subnormal values that a user may start from.
+		row := c.row(v)
+		exponent := widen(largest(row), 0).exponent
+		for j, value := range row {
+			row[j] = math.Ldexp(value, -int(max(exponent, -2000)))
+		}
+		c.held[v] = holding{Wide{1, exponent}, widen(1, 0)}
+	}
+	return c
+}
+
+func (c *careful) row(v int) []float64 { return c.rows[v*c.width:][:c.width] }
+
+func largest(row []float64) float64 {
+	var top uint64 // floats without their signs are ordered as their bits are
+	for _, value := range row {
+		top = max(top, math.Float64bits(value)&^(1<<63))
+	}
+	return math.Float64frombits(top)
+}
+
+func (c *careful) step(batch *scheme.Batch) {
+	c.parcels, c.messages = c.parcels[:0], c.messages[:0]
+	qTilde := c.qTilde.Float()
+	for _, w := range batch.Withdrawals {
+		sender := &c.held[w.Row]
+		c.parcels = append(c.parcels, c.row(int(w.Row))...)
+		c.messages = append(c.messages, sender.times(normalise(c.qTilde.mantissa*w.Part, c.qTilde.exponent)))
+		*sender = sender.times(normalise(1-qTilde*w.Given, 0))
+	}
+	for _, d := range batch.Deposits {
+		recipient, message := &c.held[d.Row], c.messages[d.From]
+		recipient.weight = recipient.weight.plus(message.weight)
+		if message.scale.mantissa == 0 {
+			continue
+		}
+		top := max(recipient.scale.exponent, message.scale.exponent)
+		own, sent := recipient.scale.over(top), message.scale.over(top)
+		recipient.scale = normalise(own+sent, top)
+		kernel.Blend(c.row(int(d.Row)), c.parcels[int(d.From)*c.width:], own/(own+sent), sent/(own+sent))
+	}
+}
+
+func (c *careful) recentre() Wide {
+	top := slices.MaxFunc(c.held, func(a, b holding) int { return cmp.Compare(a.scale.exponent, b.scale.exponent) }).scale.exponent
+	clear(c.sums)
+	weight := 0.0
+	for v, h := range c.held {
+		kernel.Blend(c.sums, c.row(v), 1, h.scale.over(top))
+		weight += h.weight.over(0)
+	}
+	for j := range c.sums {
+		c.sums[j] /= weight
+	}
+	drift := rescale(c.sums, top)
+
+	squares := zero
+	for v := range c.held {
+		h, row := &c.held[v], c.row(v)
+		shift := h.weight.times(drift)
+		top := max(h.scale.exponent, shift.exponent)
+		kernel.Blend(row, c.sums, h.scale.over(top), -shift.over(top))
+		h.scale = rescale(row, top)
+		squares = squares.plus(normalise(floats.Dot(row, row), 2*h.scale.exponent))
+	}
+	return squares.sqrt()
+}
+
+// rescale brings the largest entry of row·2^exponent into [1, 2), and returns the
+// power of two that the row then stands for.
+func rescale(row []float64, exponent int64) Wide {
+	size := largest(row)
+	if size < 0x1p-1000 {
+		clear(row)
+		return zero
+	}
+	shift := normalise(size, 0).exponent
+	kernel.Blend(row, row, power(-shift), 0)
+	return Wide{1, exponent + shift}
+}
+
+func (c *careful) errorNorm() (Wide, bool) {
+	squares := zero
+	for v, h := range c.held {
+		row, unit := c.row(v), h.scale.dividedBy(h.weight)
+		squares = squares.plus(widen(floats.Dot(row, row), 0).times(unit).times(unit))
+	}
+	return squares.sqrt(), true
+}

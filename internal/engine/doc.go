@@ -1,0 +1,8 @@
+// Package engine runs push-sum and follows its error far below round-off.
+//
+// It holds x − x̄·w rather than x. Rounding leaves a component along w that never
+// decays, so the engine subtracts (Σx/Σw)·w from time to time and rescales what
+// is left. A plain state has one scale for all of x, and takes its steps in the
+// vector kernels. A careful state has an exponent for each vertex, for runs in
+// which a vertex's weight falls below the range of a float.
+package engine

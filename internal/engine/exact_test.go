@@ -1,0 +1,97 @@
+package engine
+
+import (
+	"math"
+	"math/big"
+	"testing"
+
+	"pushsum/internal/network"
+	"pushsum/internal/scheme"
+	"pushsum/pkg/graphs"
+	"pushsum/pkg/protocol"
+)
+
+func newJob(t testing.TB, graph, spec string, qTilde float64) Job {
+	t.Helper()
+	g, err := network.Handle(graphs.Parse(graph)).Open()
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, err := scheme.Handle(protocol.Parse(spec)).Open()
+	if err != nil {
+		t.Fatal(err)
+	}
+	sampler, err := s.Sampler(g)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return Job{Sampler: sampler, QTilde: qTilde, Seed: 1, Context: t.Context()}
+}
+
+// A hardCase is a run whose error ends far below round-off.
+type hardCase struct {
+	graph, protocol string
+	qTilde          float64
+	steps           int
+}
+
+var hardCases = []hardCase{
+	{"petersen", "sync", 0.5, 2500},
+	{"petersen", "bernoulli:0.3+loss:0.2", 0.97, 2000},
+	{"complete:5", "bernoulli:1", 0.792, 300}, // a hundredfold in each step
+	{"complete:2", "async", 0.999999, 200},
+	{"complete:3", "async", 0.9, 1500},
+	{"path:4", "mix:0.5+shares:1,0.3,0.9,1", 0.99, 3000},
+	{"cycle:5", "pairwise", 0.4999, 4000},
+	{"star:100", "sync", 0.999, 500}, // weights underflow
+	{"star:30", "async", 0.99999, 8000},
+}
+
+// exact is push-sum with no recentring, and so many digits that it needs none.
+type exact struct{ x, w []*big.Float }
+
+func number(value float64) *big.Float { return big.NewFloat(value).SetPrec(6000) }
+
+func runExactly(j Job, values []float64, steps int) exact {
+	var e exact
+	for _, value := range values {
+		e.x, e.w = append(e.x, number(value)), append(e.w, number(1))
+	}
+	stream := j.Sampler.Stream(j.Seed, 0)
+	for range steps {
+		batch := stream.Next()
+		for _, held := range [][]*big.Float{e.x, e.w} {
+			var parcels []*big.Float
+			for _, w := range batch.Withdrawals {
+				parcels = append(parcels, new(big.Float).Mul(held[w.Row], big.NewFloat(j.QTilde*w.Part)))
+			}
+			for _, d := range batch.Deposits {
+				from, to := held[batch.Withdrawals[d.From].Row], held[d.Row]
+				from.Sub(from, parcels[d.From])
+				to.Add(to, parcels[d.From])
+			}
+		}
+	}
+	return e
+}
+
+// logErrors returns log |x/w − x̄| and log w at each vertex.
+func (e exact) logErrors() (errors, weights []float64) {
+	average := number(0)
+	for _, x := range e.x {
+		average.Add(average, x)
+	}
+	average.Quo(average, number(float64(len(e.x))))
+	for v := range e.x {
+		estimate := new(big.Float).Quo(e.x[v], e.w[v])
+		errors, weights = append(errors, logAbs(estimate.Sub(estimate, average))), append(weights, logAbs(e.w[v]))
+	}
+	return errors, weights
+}
+
+func logAbs(x *big.Float) float64 {
+	var mantissa big.Float
+	exponent := x.MantExp(&mantissa)
+	value, _ := mantissa.Float64()
+	return math.Log(math.Abs(value)) + float64(exponent)*math.Ln2
+}

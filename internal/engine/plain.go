@@ -1,0 +1,91 @@
+package engine
+
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"pushsum/internal/kernel"
+	"pushsum/internal/scheme"
+)
+
+// Down to this weight, underflow takes no digits from a vertex's estimate.
+const smallestWeight = 1e-120
+
+// Width returns the number of floats that a vertex needs for its weight and this
+// many columns of x.
+func Width(columns int) int { return padded(columns + 1) }
+
+func padded(length int) int { return (length + kernel.Lanes - 1) / kernel.Lanes * kernel.Lanes }
+
+// plain is a state with one row for each vertex: x, then zeros, then w.
+type plain struct {
+	qTilde        float64
+	width         int
+	rows, parcels []float64
+	exponent      int64 // x is the rows times 2^exponent
+	norm          Wide  // of x when it was last recentred
+
+	scale, shift, squares []float64 // scratch rows
+}
+
+func newPlain(sampler *scheme.Sampler, qTilde float64, columns int, fill filler) *plain {
+	width := Width(columns)
+	p := &plain{
+		qTilde: qTilde, width: width, norm: widen(1, 0),
+		rows: make([]float64, sampler.N*width), parcels: make([]float64, sampler.Senders*width),
+		scale: make([]float64, width), shift: make([]float64, width), squares: make([]float64, width),
+	}
+	fill(p.rows, width)
+	for v := range sampler.N {
+		p.row(v)[width-1] = 1
+	}
+	return p
+}
+
+func (p *plain) row(v int) []float64 { return p.rows[v*p.width:][:p.width] }
+
+func (p *plain) step(batch *scheme.Batch) {
+	if need := len(batch.Withdrawals) * p.width; need > len(p.parcels) {
+		p.parcels = make([]float64, need)
+	}
+	kernel.Step(p.rows, p.parcels, p.width, p.qTilde, batch.Withdrawals, batch.Deposits)
+}
+
+// prefetchFrom hides the wait for memory when small steps land anywhere in a state
+// too large for the cache, by fetching the rows of many steps at once.
+func (p *plain) prefetchFrom(stream *scheme.Stream, messagesInStep int) {
+	const cachedFloats, messagesAhead = 1 << 17, 32
+	if len(p.rows) > cachedFloats && messagesInStep <= 8*messagesAhead {
+		stream.DrawAhead(max(1, messagesAhead/messagesInStep), func(batch *scheme.Batch) {
+			kernel.Prefetch(p.rows, p.width, batch.Withdrawals, batch.Deposits)
+		})
+	}
+}
+
+// The scale comes from the norm of the time before, which saves a pass over the rows.
+func (p *plain) recentre() Wide {
+	clear(p.shift)
+	clear(p.squares)
+	kernel.AddRows(p.shift, p.rows)
+	last, scale := p.width-1, power(p.exponent-p.norm.exponent)
+	for j := range last {
+		p.scale[j], p.shift[j] = scale, scale*p.shift[j]/p.shift[last]
+	}
+	p.scale[last], p.shift[last] = 1, 0
+	kernel.Recentre(p.rows, p.scale, p.shift, p.squares)
+	p.exponent = p.norm.exponent
+	p.norm = widen(floats.Sum(p.squares[:last]), 2*p.exponent).sqrt()
+	return p.norm
+}
+
+func (p *plain) errorNorm() (Wide, bool) {
+	total := 0.0
+	for v := range len(p.rows) / p.width {
+		row := p.row(v)
+		x, w := row[:p.width-1], row[p.width-1]
+		if w < smallestWeight {
+			return zero, false
+		}
+		total += floats.Dot(x, x) / (w * w)
+	}
+	return widen(total, 2*p.exponent).sqrt(), true
+}

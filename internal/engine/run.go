@@ -1,0 +1,142 @@
+package engine
+
+import (
+	"context"
+	"errors"
+
+	"pushsum/internal/progress"
+	"pushsum/internal/scheme"
+)
+
+// A state is x and w at every vertex.
+type state interface {
+	step(*scheme.Batch)
+	// recentre subtracts (Σx/Σw)·w from x, and returns ‖x‖_F.
+	recentre() Wide
+	// errorNorm returns ‖diag(w)⁻¹x‖_F, or false if weights have underflowed.
+	errorNorm() (Wide, bool)
+}
+
+// A filler writes the initial x into the first columns of rows of this width.
+type filler func(rows []float64, width int)
+
+// What x may shrink by from one recentring to the next. Rounding leaves 2⁻⁵³ of it
+// along w, so what is left has lost no digits while it is larger than that.
+const (
+	relaxAbove   = 0x1p-7  // wait twice as long
+	tightenBelow = 0x1p-17 // wait half as long
+	suddenBelow  = 0x1p-40 // too near round-off to be trusted
+	agreedBelow  = 0x1p-46 // only round-off is left
+)
+
+// A run is looked in on after this many steps and messages, some milliseconds' work.
+const workBetweenReports = 1 << 16
+
+// These end a run that has to be repeated with more care.
+var (
+	errSudden    = errors.New("engine: the error fell to round-off between two recentrings")
+	errUnderflow = errors.New("engine: weights underflowed")
+)
+
+// A Job is what the replicas of one simulation share.
+type Job struct {
+	Sampler *scheme.Sampler
+	QTilde  float64
+	Seed    int
+	Context context.Context
+	Bar     *progress.Bar // counts steps
+}
+
+// A run takes a state through one stream of steps. It recentres after a number of
+// messages that is never below N/4, so that a step costs what it sends.
+type run struct {
+	job    Job
+	state  state
+	stream *scheme.Stream
+	strict bool // never wait longer than that least number
+
+	stopWhenAgreed bool // the weights are of no interest after consensus
+
+	steps     int
+	reported  int // steps on the progress bar, those of an abandoned run included
+	work      int // since the last report
+	sent, due int // messages since the last recentring, and until the next
+	norm      Wide
+}
+
+func (j Job) start(s state, replica int, strict bool) *run {
+	r := &run{job: j, state: s, stream: j.Sampler.Stream(j.Seed, replica), strict: strict, norm: s.recentre()}
+	r.due = r.leastDue()
+	if p, ok := s.(*plain); ok {
+		p.prefetchFrom(r.stream, j.Sampler.Messages)
+	}
+	return r
+}
+
+func (r *run) leastDue() int { return max(1, r.job.Sampler.N/4) }
+
+// agreed reports exact consensus, which lasts for good.
+func (r *run) agreed() bool { return r.norm.mantissa == 0 }
+
+// advance takes steps until their number is reached, and then recentres.
+func (r *run) advance(until int) error {
+	for r.steps < until {
+		if r.stopWhenAgreed && r.agreed() {
+			r.steps = until
+			break
+		}
+		batch := r.stream.Next()
+		r.state.step(batch)
+		r.steps++
+		r.sent += len(batch.Deposits)
+		r.work += 1 + len(batch.Withdrawals) + len(batch.Deposits)
+		if r.sent >= r.due {
+			if err := r.recentre(); err != nil {
+				return err
+			}
+		}
+		if r.work >= workBetweenReports {
+			if err := r.report(); err != nil {
+				return err
+			}
+		}
+	}
+	if err := r.recentre(); err != nil {
+		return err
+	}
+	return r.report()
+}
+
+func (r *run) report() error {
+	r.job.Bar.Add(int64(max(0, r.steps-r.reported)))
+	r.reported, r.work = max(r.reported, r.steps), 0
+	return context.Cause(r.job.Context)
+}
+
+func (r *run) recentre() error {
+	sent, before := r.sent, r.norm
+	r.sent = 0
+	if sent == 0 || r.agreed() {
+		return nil
+	}
+	r.norm = r.state.recentre()
+	switch shrink := r.norm.dividedBy(before).Float(); {
+	case r.strict && shrink < agreedBelow:
+		// A vertex of tiny weight can still be far off, and x would not show it.
+		errorNorm, ok := r.state.errorNorm()
+		if !ok {
+			return errUnderflow
+		}
+		if errorNorm.dividedBy(before).Float() < agreedBelow {
+			r.norm = zero
+		}
+	case r.strict:
+	case shrink < suddenBelow:
+		return errSudden
+	case shrink < tightenBelow:
+		r.due = max(r.leastDue(), sent/2)
+	case shrink > relaxAbove:
+		r.due = max(r.due, 2*sent)
+	}
+	return nil
+}

@@ -1,0 +1,100 @@
+// Package framecsv writes frames as CSV that keeps every digit and every
+// column's type, and reads them back.
+package framecsv
+
+import (
+	"bufio"
+	"io"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/go-gota/gota/dataframe"
+	"github.com/go-gota/gota/series"
+)
+
+// Write writes df with a header row. A float always has a point or an
+// exponent, and text that could pass for another type is quoted, which
+// encoding/csv cannot be asked to do.
+func Write(w io.Writer, df dataframe.DataFrame) error {
+	if df.Err != nil {
+		return df.Err
+	}
+	out := bufio.NewWriter(w)
+	fields := df.Names()
+	for i, name := range fields {
+		fields[i] = quote(Text(name))
+	}
+	for row := 0; ; row++ {
+		line := strings.Join(fields, ",")
+		if line == "" && row > 0 {
+			line = `""` // readers skip blank lines
+		}
+		if _, err := out.WriteString(line + "\n"); err != nil {
+			return err
+		}
+		if row == df.Nrow() {
+			return out.Flush()
+		}
+		for i := range fields {
+			fields[i] = field(df.Elem(row, i))
+		}
+	}
+}
+
+func field(cell series.Element) string {
+	switch {
+	case cell.Type() == series.String:
+		return quote(Text(cell.String()))
+	case cell.Type() == series.Float:
+		text := strconv.FormatFloat(cell.Float(), 'g', -1, 64)
+		if !strings.ContainsAny(text, ".eIN") {
+			text += ".0"
+		}
+		return text
+	case cell.IsNA():
+		return ""
+	}
+	return cell.String()
+}
+
+func quote(text string) string {
+	if text != "" && typeOf(text) == series.String && text == strings.TrimSpace(text) && utf8.ValidString(text) && !strings.ContainsAny(text, "\",;\t\r\n\ufeff") {
+		return text
+	}
+	return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
+}
+
+// Text puts an apostrophe before text that a spreadsheet would run as a
+// formula, or rewrite as a number or a date. Read takes it off again.
+func Text(text string) string {
+	if needsGuard(text) {
+		return "'" + text
+	}
+	return text
+}
+
+func unguard(text string) string {
+	if needsGuard(text) {
+		return strings.TrimPrefix(text, "'")
+	}
+	return text
+}
+
+// needsGuard looks past apostrophes, so that guarding can be undone.
+func needsGuard(text string) bool {
+	text = strings.TrimLeftFunc(text, func(r rune) bool { return r == '\'' || unicode.IsSpace(r) || unicode.IsControl(r) })
+	if text == "" {
+		return false
+	}
+	if strings.ContainsRune("=+-@＝＋－＠", []rune(text)[0]) {
+		return true
+	}
+	// A spreadsheet shows a short whole number just as it was written.
+	const shownInFull = 11
+	if n, err := strconv.Atoi(text); err == nil && strconv.Itoa(n) == text && len(text) <= shownInFull {
+		return false
+	}
+	return strings.ContainsRune("0123456789.", rune(text[0])) && strings.Trim(text, "0123456789.,:/+-eE% ") == ""
+}

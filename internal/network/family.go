@@ -1,0 +1,39 @@
+package network
+
+import (
+	"sync"
+
+	"pushsum/internal/adjacency"
+	"pushsum/internal/spectrum"
+)
+
+// A Family describes a connected, unweighted, vertex-transitive graph without
+// building it.
+type Family struct {
+	Spec           string
+	N, Degree      int
+	Directed       bool
+	Reversible     bool // directed, but each arc has its reverse
+	EdgeTransitive bool
+	// Table returns the Degree neighbours of each vertex in turn.
+	Table func() []int32
+	// Spectrum is the closed form, or nil.
+	Spectrum func() (spectrum.Measure, error)
+	// Compressed, if not nil, is a quicker way to Spectrum's compressed form.
+	Compressed func() (spectrum.Measure, error)
+}
+
+// FromFamily returns the network that f describes.
+func FromFamily(f Family) *Network {
+	g := &Network{
+		spec: f.Spec, n: f.N, degree: f.Degree, directed: f.Directed, reversible: f.Reversible,
+		transitive: true, edgeTransitive: f.EdgeTransitive, closedForm: f.Spectrum, compressed: f.Compressed,
+	}
+	g.adjacency = sync.OnceValues(func() (*adjacency.List, error) {
+		if err := CheckSize(f.Spec, float64(f.N), g.Arcs()); err != nil {
+			return nil, err
+		}
+		return adjacency.Regular(f.Degree, f.Table()), nil
+	})
+	return g.withAnalysis()
+}

@@ -1,0 +1,124 @@
+package operator
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"pushsum/internal/kernel"
+	"pushsum/internal/scheme"
+)
+
+// A Sweep finds gaps at one q̃ after another, and starts each search from the
+// last one's eigenvector. It keeps its work space, and serves one goroutine.
+type Sweep struct {
+	op              *Operator
+	g               *adjoint
+	space           *subspace
+	balance         balance
+	residual, spare []float64
+	warm            bool    // whether the first vector of space is the last eigenvector
+	largest         float64 // of the gaps so far
+	plan            plan
+	iterations      int
+}
+
+// Sweep returns a new Sweep.
+func (op *Operator) Sweep() *Sweep { return &Sweep{op: op} }
+
+// Gap returns 1 − exp(η₂) at qTilde, to ten digits of the largest gap so far.
+// That is all that a search for the largest needs.
+func (s *Sweep) Gap(qTilde float64) (float64, error) {
+	op := s.op
+	if err := scheme.CheckShare(qTilde); err != nil {
+		return 0, err
+	}
+	if op.neverMixes(qTilde) {
+		return 0, nil
+	}
+	if s.g == nil {
+		s.prepare(newAdjoint(op))
+	}
+	s.g.setShare(qTilde)
+	gap, err := s.tryInTurn()
+	if err != nil {
+		return 0, fmt.Errorf("operator: η₂ did not converge at q̃ = %v on this graph of %d vertices: %w", qTilde, op.n, err)
+	}
+	if gap > 1-16*epsilon {
+		gap = 1
+	}
+	s.largest = max(s.largest, gap)
+	return gap, nil
+}
+
+// tryInTurn returns the gap by the usual search, or else by the first remedy that works.
+func (s *Sweep) tryInTurn() (float64, error) {
+	op, atRest, wait := s.op, s.op.balance(), patience
+	lopsided := !atRest.reversible && slices.Min(atRest.weight[:op.n]) < 1e-6
+	if lopsided {
+		wait /= 4
+	}
+	theta, err := s.search(atRest, wait)
+	if err != nil && op.n <= maxDenseVertices && op.isDeterministic() {
+		if gap, ok := op.deterministicGap(s.g.qTilde); ok {
+			return gap, nil
+		}
+	}
+	// On a directed graph whose mass gathers in one place, the gap can be far
+	// more sensitive in the norm of that mass than in the plain one.
+	if err != nil && lopsided {
+		theta, err = s.search(uniformBalance(op.layout), patience)
+	}
+	// Near q̃ = 1, weights of many orders give slow modes that the preconditioner
+	// does not know. A large subspace holds them all.
+	if err != nil && op.n <= maxDenseVertices {
+		usual := s.space
+		s.space = newSubspace(usual.length, 100)
+		theta, err = s.search(atRest, patience)
+		s.space, s.warm = usual, false
+	}
+	return theta * s.g.unit, err
+}
+
+// prepare allocates the work space.
+func (s *Sweep) prepare(g *adjoint) {
+	size := g.packedSize()
+	s.g, s.space = g, newSubspace(size, g.basisSize())
+	s.residual, s.spare = make([]float64, size), make([]float64, size)
+}
+
+// start puts the first guess in s.residual. It always has a share of the
+// identity, which no eigenvector of the gap is orthogonal to: the last
+// eigenvector alone may by now belong to another eigenvalue.
+func (s *Sweep) start(b balance) {
+	if s.warm {
+		s.balance.fromBalanced(s.space.v[0])
+	}
+	y := s.residual
+	clear(y)
+	for v := range s.op.n {
+		y[b.index(v, v)] = 1 / b.weight[v]
+	}
+	b.centre(y)
+	b.toBalanced(y)
+	if s.warm {
+		last := s.space.v[0]
+		b.centre(last)
+		b.toBalanced(last)
+		// Noise couples the eigenvectors, so they swap places only where there is next to none.
+		share := 1e-6
+		if s.op.noise() < 1e-2 {
+			share = 1e-2
+		}
+		mix(y, share/math.Sqrt(kernel.Inner(y, y)), y, math.Copysign(1/math.Sqrt(kernel.Inner(last, last)), kernel.Inner(y, last)), last)
+	}
+	s.balance, s.warm, s.iterations = b, false, 0
+}
+
+// basisSize is the number of pairs that a subspace holds, which is most of the memory.
+func (op *Operator) basisSize() int {
+	if op.n > 2500 {
+		return 12
+	}
+	return 16
+}

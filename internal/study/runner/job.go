@@ -1,0 +1,152 @@
+package runner
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"pushsum/internal/study/slurm"
+	"pushsum/internal/study/store"
+	"pushsum/internal/study/sweep"
+)
+
+// The files of a job, in a folder of its own under jobsFolder.
+const (
+	jobsFolder  = "slurm"
+	jobFile     = "job.json"   // exists while Slurm may hold the job
+	tasksFile   = "tasks.json" // what each task computes
+	graphsFile  = "graphs.gob" // the graphs that came from files
+	scriptFile  = "job.sh"
+	programFile = "pushsum-task"
+)
+
+// A job is one submission.
+type job struct {
+	slurm.Job
+	dir store.Folder
+}
+
+// An assignment shares points out among a job's tasks.
+type assignment struct {
+	Study *sweep.Study `json:"study"`
+	Tasks [][]span     `json:"tasks"`
+}
+
+// A span is the points from its first number up to, but without, its second.
+type span [2]int
+
+// assign gives each task neighbouring points, so that it needs few graphs.
+func assign(s *sweep.Study, points []int, tasks int) assignment {
+	a := assignment{s, make([][]span, min(tasks, len(points)))}
+	for i, index := range points {
+		spans := &a.Tasks[i*len(a.Tasks)/len(points)]
+		if last := len(*spans) - 1; last >= 0 && (*spans)[last][1] == index {
+			(*spans)[last][1]++
+		} else {
+			*spans = append(*spans, span{index, index + 1})
+		}
+	}
+	return a
+}
+
+func (a assignment) points(task int) (points []int) {
+	if task < 0 || task >= len(a.Tasks) {
+		return nil
+	}
+	for _, s := range a.Tasks[task] {
+		for index := max(0, s[0]); index < min(s[1], a.Study.Plan.Points()); index++ {
+			points = append(points, index)
+		}
+	}
+	return points
+}
+
+// newJob lays out all that the tasks need. They run a copy of this program, as
+// a notebook cell's is temporary, and read no file outside the study's folder.
+func newJob(folder store.Folder, a assignment) (job, error) {
+	name := store.UniqueName()
+	j := job{slurm.Job{Name: "pushsum-" + name}, store.Folder(folder.Path(jobsFolder, name))}
+	if err := os.MkdirAll(j.dir.Path(), 0o777); err != nil {
+		return j, err
+	}
+	err := errors.Join(
+		j.dir.Replace(programFile, copyProgram),
+		os.Chmod(j.dir.Path(programFile), 0o755),
+		j.dir.Replace(graphsFile, a.Study.WriteGraphs),
+		writeJSON(j.dir, tasksFile, a),
+		j.dir.ReplaceBytes(scriptFile, slurm.Script(j.dir.Path(programFile), taskFlag, j.dir.Path())),
+		j.save())
+	if err != nil {
+		_ = os.RemoveAll(j.dir.Path())
+	}
+	return j, err
+}
+
+func copyProgram(w io.Writer) error {
+	// On Linux this opens the running program even if its file is gone.
+	program, err := os.Open("/proc/self/exe")
+	if err != nil {
+		path, _ := os.Executable()
+		if program, err = os.Open(path); err != nil {
+			return err
+		}
+	}
+	defer func() { _ = program.Close() }()
+	_, err = io.Copy(w, program)
+	return err
+}
+
+func (j job) save() error { return writeJSON(j.dir, jobFile, j.Job) }
+
+func (j job) assignment() (a assignment, err error) {
+	if err = readJSON(j.dir, tasksFile, &a); err == nil && !a.Study.Valid() {
+		err = fmt.Errorf("study: %s is damaged", j.dir.Path(tasksFile))
+	}
+	return a, err
+}
+
+// retire deletes the bulk of jobs that have ended. Their output stays.
+func retire(jobs []job) {
+	for _, j := range jobs {
+		for _, name := range []string{jobFile, programFile, graphsFile, tasksFile} {
+			_ = j.dir.Remove(name)
+		}
+	}
+}
+
+// openJobs returns the jobs that were not yet seen to end.
+func openJobs(folder store.Folder) (jobs []job, err error) {
+	entries, err := os.ReadDir(folder.Path(jobsFolder))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("study: %w", err)
+	}
+	for _, entry := range entries {
+		j := job{dir: store.Folder(folder.Path(jobsFolder, entry.Name()))}
+		if !j.dir.Has(jobFile) {
+			continue
+		}
+		// The folder's name alone finds the job, whatever became of its file.
+		_ = readJSON(j.dir, jobFile, &j.Job)
+		j.Name = "pushsum-" + entry.Name()
+		jobs = append(jobs, j)
+	}
+	return jobs, nil
+}
+
+func writeJSON(dir store.Folder, name string, value any) error {
+	return dir.Replace(name, func(w io.Writer) error { return json.NewEncoder(w).Encode(value) })
+}
+
+func readJSON(dir store.Folder, name string, value any) error {
+	data, err := os.ReadFile(dir.Path(name))
+	if err == nil {
+		err = json.Unmarshal(data, value)
+	}
+	if err != nil {
+		return fmt.Errorf("study: cannot read %s: %w", dir.Path(name), err)
+	}
+	return nil
+}

@@ -1,0 +1,62 @@
+package runner
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strconv"
+
+	"pushsum/internal/study/store"
+	"pushsum/internal/study/sweep"
+	"pushsum/internal/version"
+)
+
+// taskFlag, as the first argument, turns any program that can submit a study
+// into one of that study's tasks.
+const taskFlag = "--pushsum-study-task"
+
+// The submitting program may be a notebook cell, whose main is the user's own
+// and must not run again on the cluster. So a task takes over before main.
+func init() {
+	if len(os.Args) != 4 || os.Args[1] != taskFlag {
+		return
+	}
+	// Slurm may not confine a task, and the node's other cores are not its own.
+	cpus, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_ON_NODE"))
+	runtime.GOMAXPROCS(max(1, cpus))
+	if err := runTask(store.Folder(os.Args[2]), os.Args[3]); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+	os.Exit(0)
+}
+
+func runTask(dir store.Folder, number string) error {
+	a, err := job{dir: dir}.assignment()
+	if err != nil {
+		return err
+	}
+	task, err := strconv.Atoi(number)
+	if err != nil || task < 0 || task >= len(a.Tasks) {
+		return fmt.Errorf("study: the job has tasks 0 to %d, got %q", len(a.Tasks)-1, number)
+	}
+	folder := store.Folder(dir.Path("..", ".."))
+	label := fmt.Sprintf("%s-task-%d", filepath.Base(dir.Path()), task)
+
+	// A requeued task goes on where it stopped.
+	finished := map[store.Key]bool{}
+	if err := folder.NewReader(label).Read(func(r store.Record) { finished[r.Key] = true }); err != nil {
+		return fmt.Errorf("study: %w", err)
+	}
+	points := slices.DeleteFunc(a.points(task), func(index int) bool { return finished[a.Study.Key(index)] })
+	fmt.Printf("pushsum %s, task %d: %d finished before, %s to compute\n", version.Number, task, len(finished), Count(len(points), "point"))
+
+	if err := a.Study.Reopen(dir.Path(graphsFile), points); err != nil {
+		return err
+	}
+	log := folder.NewLog(label, version.Number)
+	return diskError(folder, computeAndKeep(context.Background(), a.Study, points, 0, log, func([]sweep.Finished) {}))
+}

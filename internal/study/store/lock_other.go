@@ -1,0 +1,10 @@
+//go:build !unix
+
+package store
+
+import (
+	"errors"
+	"os"
+)
+
+func tryLock(*os.File) error { return errors.ErrUnsupported }

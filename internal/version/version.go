@@ -1,0 +1,5 @@
+// Package version names this release of pushsum.
+package version
+
+// Number is the release, as `pushsum --version` prints it.
+const Number = "0.1.0"

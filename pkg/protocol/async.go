@@ -1,0 +1,44 @@
+package protocol
+
+import (
+	"pushsum/internal/adjacency"
+	"pushsum/internal/network"
+	"pushsum/internal/random"
+	"pushsum/internal/scheme"
+)
+
+// Async returns the protocol in which one uniformly random vertex sends to one
+// random neighbour. It is the paper's Example 1, and its spec is "async".
+func Async() Protocol { return fromRule(async{}) }
+
+func init() { register("async", "async", noArguments(Async)) }
+
+type async struct{ anyGraph }
+
+func (async) Spec() string { return "async" }
+
+func (async) moments(n, _ int) scheme.Moments { return scheme.OneMessage(1/float64(n), 0) }
+
+func (a async) Moments(g *network.Network) (scheme.Moments, bool) {
+	return a.moments(g.N(), g.Degree()), true
+}
+
+func (a async) Law(arcs *adjacency.List) (*scheme.Law, error) {
+	return scheme.LawByDegree(arcs, a.moments), nil
+}
+
+func (async) Messages(*network.Network) float64 { return 1 }
+
+func (async) Play(_ *adjacency.List, step *scheme.Script) { step.SendToOne(step.Vertex()) }
+
+func (async) Count(arcs *adjacency.List, fates float64) float64 {
+	return fates * float64(len(arcs.Target))
+}
+
+func (async) Sampling(arcs *adjacency.List) scheme.Sampling {
+	neighbours := random.NewNeighbours(arcs)
+	return scheme.Stateless(1, 1, func(source *random.Source, batch *scheme.Batch) {
+		v := source.Below(int32(arcs.N))
+		batch.Send(v, neighbours.Pick(source, v))
+	})
+}

@@ -1,0 +1,17 @@
+// Package protocol says who sends what in a step of push-sum.
+//
+// A sender gives away the share q̃ of its mass, and all the sends of a step read
+// the state from before it. A [Protocol] comes from a constructor or from its spec:
+//
+//	async                    one random vertex sends to one neighbour
+//	mix:ρ                    one random vertex sends to one neighbour, or else to all
+//	bernoulli:ρ              each vertex splits q̃ among its arcs that are live
+//	sync                     every vertex sends to one neighbour
+//	subset:k                 k random vertices each send to one neighbour
+//	wake:p or wake:p₀,p₁,…   each vertex that wakes sends to one neighbour
+//	senders:0,1*0.4/2*0.6    a random set of vertices each send to one neighbour
+//	pairwise                 the two ends of a random edge exchange q̃
+//	moments:u,α,β,r²         a protocol known by its moments alone
+//
+// Any of them can be followed by +shares:f₀,f₁,… and by +loss:ℓ.
+package protocol

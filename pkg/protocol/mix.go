@@ -1,0 +1,83 @@
+package protocol
+
+import (
+	"math"
+
+	"pushsum/internal/adjacency"
+	"pushsum/internal/network"
+	"pushsum/internal/random"
+	"pushsum/internal/scheme"
+)
+
+// Mix returns the protocol in which one uniformly random vertex sends to one
+// random neighbour with probability rho, in [0, 1], and otherwise splits q̃ among
+// all its neighbours. It is the paper's Example 2, and its spec is "mix:ρ". It is
+// not defined on weighted graphs.
+func Mix(rho float64) Protocol {
+	if !(rho >= 0 && rho <= 1) {
+		return failf("mix has ρ = %v; it must be in [0, 1]", rho)
+	}
+	return fromRule(mix{rho: rho})
+}
+
+func init() { register("mix:ρ", "mix:0.3", oneNumber(Mix)) }
+
+type mix struct {
+	unweighted
+	rho float64
+}
+
+func (m mix) Spec() string { return "mix:" + scheme.Format(m.rho) }
+
+func (m mix) moments(n, degree int) scheme.Moments {
+	return scheme.Moments{U: 1 / float64(n), Beta: 1 - m.rho, R2: m.rho + (1-m.rho)/float64(degree), Total: 1}
+}
+
+func (m mix) Moments(g *network.Network) (scheme.Moments, bool) {
+	return m.moments(g.N(), g.Degree()), true
+}
+
+func (m mix) Law(arcs *adjacency.List) (*scheme.Law, error) {
+	return scheme.LawByDegree(arcs, m.moments), nil
+}
+
+func (m mix) Messages(g *network.Network) float64 {
+	return m.rho + (1-m.rho)*g.Arcs()/float64(g.N())
+}
+
+func (m mix) Play(arcs *adjacency.List, step *scheme.Script) {
+	if v := step.Vertex(); step.Flip(m.rho) {
+		step.SendToOne(v)
+	} else {
+		step.Split(v, arcs.Out(v))
+	}
+}
+
+func (m mix) Count(arcs *adjacency.List, fates float64) float64 {
+	count := 0.0
+	for v := range arcs.N {
+		degree := float64(arcs.OutDegree(v))
+		if m.rho > 0 {
+			count += fates * degree
+		}
+		if m.rho < 1 {
+			count += math.Pow(fates, degree)
+		}
+	}
+	return count
+}
+
+func (m mix) Sampling(arcs *adjacency.List) scheme.Sampling {
+	neighbours := random.NewNeighbours(arcs)
+	widest := 0
+	for v := range arcs.N {
+		widest = max(widest, arcs.OutDegree(v))
+	}
+	return scheme.Stateless(1, widest, func(source *random.Source, batch *scheme.Batch) {
+		if v := source.Below(int32(arcs.N)); source.Flip(m.rho) {
+			batch.Send(v, neighbours.Pick(source, v))
+		} else {
+			batch.Split(v, arcs.Out(int(v)))
+		}
+	})
+}

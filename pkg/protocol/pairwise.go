@@ -1,0 +1,92 @@
+package protocol
+
+import (
+	"errors"
+
+	"pushsum/internal/adjacency"
+	"pushsum/internal/network"
+	"pushsum/internal/random"
+	"pushsum/internal/scheme"
+)
+
+// Pairwise returns pairwise gossip: one edge is chosen, with probability
+// proportional to its weight, and its two ends send each other the share q̃.
+// At q̃ = ½ they average their values. Under loss, the two messages fail
+// independently. Its spec is "pairwise". It is not defined on directed graphs.
+func Pairwise() Protocol { return fromRule(pairwise{}) }
+
+func init() { register("pairwise", "pairwise", noArguments(Pairwise)) }
+
+type pairwise struct{}
+
+func (pairwise) Spec() string { return "pairwise" }
+
+func (pairwise) Exchanges() {}
+
+func (pairwise) Check(g *network.Network) error {
+	if g.Directed() {
+		return errors.New("it sends both ways along an edge, and the graph is directed")
+	}
+	return nil
+}
+
+// A message and its answer are correlated in a way that no α describes.
+func (pairwise) Moments(*network.Network) (scheme.Moments, bool) { return scheme.Moments{}, false }
+
+// strengths returns each vertex's strength, and the total weight of the edges.
+func strengths(arcs *adjacency.List) (each []float64, total float64) {
+	each = make([]float64, arcs.N)
+	for v := range each {
+		each[v] = arcs.Strength(v)
+		total += each[v] / 2
+	}
+	return each, total
+}
+
+func (pairwise) Law(arcs *adjacency.List) (*scheme.Law, error) {
+	u, total := strengths(arcs)
+	for v := range u {
+		u[v] /= total
+	}
+	law := scheme.OneMessageLaw(u, 0)
+	law.Reply = 1
+	return law, nil
+}
+
+func (pairwise) Messages(*network.Network) float64 { return 2 }
+
+func (pairwise) Play(arcs *adjacency.List, step *scheme.Script) {
+	var edges []network.Edge
+	total := 0.0
+	for v := range arcs.N {
+		for arc := arcs.Start[v]; arc < arcs.Start[v+1]; arc++ {
+			if to := int(arcs.Target[arc]); v < to {
+				edges = append(edges, network.Edge{From: v, To: to, Weight: arcs.ArcWeight(arc)})
+				total += arcs.ArcWeight(arc)
+			}
+		}
+	}
+	edge := edges[step.Choose(len(edges), func(i int) float64 { return edges[i].Weight / total })]
+	step.Send(edge.From, edge.To, 1)
+	step.Send(edge.To, edge.From, 1)
+}
+
+func (pairwise) Count(arcs *adjacency.List, fates float64) float64 {
+	return fates * fates * float64(len(arcs.Target)/2)
+}
+
+// A vertex chosen by strength and a neighbour chosen by weight give an edge chosen by weight.
+func (pairwise) Sampling(arcs *adjacency.List) scheme.Sampling {
+	neighbours := random.NewNeighbours(arcs)
+	pick := func(source *random.Source) int32 { return source.Below(int32(arcs.N)) }
+	if arcs.Degree == 0 || arcs.Weight != nil {
+		each, _ := strengths(arcs)
+		pick = random.NewWeights(each).Pick
+	}
+	return scheme.Stateless(2, 2, func(source *random.Source, batch *scheme.Batch) {
+		v := pick(source)
+		partner := neighbours.Pick(source, v)
+		batch.Send(v, partner)
+		batch.Send(partner, v)
+	})
+}

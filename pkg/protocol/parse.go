@@ -1,0 +1,130 @@
+package protocol
+
+import (
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"pushsum/internal/network"
+)
+
+// A form is how one kind of protocol is written, and how its arguments are read.
+type form struct {
+	usage, example string
+	read           func(arguments string) (Protocol, error)
+}
+
+var forms = map[string]form{}
+
+// register teaches Parse a protocol. Its name is what precedes the colon in usage.
+// The example must be defined on a cycle of four vertices: the tests use it to hold
+// the moments, the sampler and the outcomes against each other.
+func register(usage, example string, read func(arguments string) (Protocol, error)) {
+	name, _, _ := strings.Cut(usage, ":")
+	forms[name] = form{usage, example, read}
+}
+
+// A plus sign starts a suffix, unless it belongs to a number such as 1e+0.
+var suffixStart = regexp.MustCompile(`\+([^0-9.]|$)`)
+
+// Parse returns the protocol that a spec names, such as "bernoulli:0.1+loss:0.2".
+// The package's documentation lists the specs.
+func Parse(spec string) Protocol {
+	part, rest := cutSuffix(spec)
+	name, arguments := cutName(part)
+	f, ok := forms[name]
+	if !ok {
+		var usages []string
+		for _, known := range slices.Sorted(maps.Keys(forms)) {
+			usages = append(usages, forms[known].usage)
+		}
+		return failf("%q is not a protocol; the protocols are %s", network.Shorten(spec), strings.Join(usages, "  "))
+	}
+	p, err := f.read(arguments)
+	for err == nil && rest != "" {
+		part, rest = cutSuffix(rest[1:])
+		switch name, arguments = cutName(part); name {
+		case "loss":
+			f = form{"+loss:ℓ", "sync+loss:0.2", oneNumber(p.WithLoss)}
+		case "shares":
+			f = form{"+shares:f₀,f₁,…", "sync+shares:1,0.5,1", manyNumbers(p.WithShares)}
+		default:
+			return failf("%q has the unknown suffix %q; the suffixes are +loss:ℓ and +shares:f₀,f₁,…",
+				network.Shorten(spec), network.Shorten("+"+part))
+		}
+		p, err = f.read(arguments)
+	}
+	if err != nil {
+		if f.example != f.usage {
+			f.usage += ", as in " + f.example
+		}
+		return failf("in %q, %v; the form is %s", network.Shorten(spec), err, f.usage)
+	}
+	return p
+}
+
+func cutSuffix(spec string) (first, rest string) {
+	if at := suffixStart.FindStringIndex(spec); at != nil {
+		return spec[:at[0]], spec[at[0]:]
+	}
+	return spec, ""
+}
+
+func cutName(part string) (name, arguments string) {
+	name, arguments, _ = strings.Cut(part, ":")
+	return strings.ToLower(strings.TrimSpace(name)), strings.TrimSpace(arguments)
+}
+
+func noArguments(build func() Protocol) func(string) (Protocol, error) {
+	return func(arguments string) (Protocol, error) {
+		if arguments != "" {
+			return Protocol{}, fmt.Errorf("%q is more than the protocol takes", network.Shorten(arguments))
+		}
+		return build(), nil
+	}
+}
+
+func oneNumber(build func(float64) Protocol) func(string) (Protocol, error) {
+	return func(arguments string) (Protocol, error) {
+		value, err := readNumber(arguments)
+		return build(value), err
+	}
+}
+
+func manyNumbers(build func(...float64) Protocol) func(string) (Protocol, error) {
+	return func(arguments string) (Protocol, error) {
+		values, err := readList(arguments, readNumber)
+		return build(values...), err
+	}
+}
+
+func readNumber(text string) (float64, error) {
+	value, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+	if err != nil {
+		return 0, fmt.Errorf("%q is not a number", network.Shorten(text))
+	}
+	return value, nil
+}
+
+func readInteger(text string) (int, error) {
+	value, err := strconv.Atoi(strings.TrimSpace(text))
+	if err != nil {
+		return 0, fmt.Errorf("%q is not a whole number below 2⁶³", network.Shorten(text))
+	}
+	return value, nil
+}
+
+func readList[T any](text string, read func(string) (T, error)) ([]T, error) {
+	var values []T
+	for item := range strings.SplitSeq(text, ",") {
+		value, err := read(item)
+		if err != nil {
+			return nil, err
+		}
+		values = append(values, value)
+	}
+	return values, nil
+}

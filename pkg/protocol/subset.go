@@ -1,0 +1,91 @@
+package protocol
+
+import (
+	"fmt"
+	"strconv"
+
+	"pushsum/internal/adjacency"
+	"pushsum/internal/network"
+	"pushsum/internal/random"
+	"pushsum/internal/scheme"
+)
+
+// Subset returns the protocol in which k different vertices, chosen uniformly,
+// each send to one random neighbour. It is the uniform case of the paper's
+// Example 5, and its spec is "subset:k". The graph needs at least k vertices.
+func Subset(k int) Protocol {
+	if k < 1 {
+		return failf("subset has k = %d; it must be from 1 to the number of vertices", k)
+	}
+	return fromRule(subset{k})
+}
+
+func init() {
+	register("subset:k", "subset:3", func(arguments string) (Protocol, error) {
+		k, err := readInteger(arguments)
+		return Subset(k), err
+	})
+}
+
+type subset struct{ k int }
+
+func (s subset) Spec() string { return "subset:" + strconv.Itoa(s.k) }
+
+func (s subset) Check(g *network.Network) error {
+	if s.k > g.N() {
+		return fmt.Errorf("k must be from 1 to the number of vertices, %d", g.N())
+	}
+	return nil
+}
+
+func (s subset) moments(n, _ int) scheme.Moments {
+	return scheme.OneMessage(float64(s.k)/float64(n), float64(s.k-1)/float64(n-1))
+}
+
+func (s subset) Moments(g *network.Network) (scheme.Moments, bool) {
+	return s.moments(g.N(), g.Degree()), true
+}
+
+func (s subset) Law(arcs *adjacency.List) (*scheme.Law, error) {
+	return scheme.LawByDegree(arcs, s.moments), nil
+}
+
+func (s subset) Messages(*network.Network) float64 { return float64(s.k) }
+
+func (s subset) Play(arcs *adjacency.List, step *scheme.Script) {
+	for v, wanted := 0, s.k; wanted > 0; v++ {
+		if step.Flip(float64(wanted) / float64(arcs.N-v)) {
+			step.SendToOne(v)
+			wanted--
+		}
+	}
+}
+
+func (s subset) Count(arcs *adjacency.List, fates float64) float64 {
+	ways := make([]float64, s.k+1) // for each number of senders among the vertices so far
+	ways[0] = 1
+	for v := range arcs.N {
+		for size := s.k; size > 0; size-- {
+			ways[size] += ways[size-1] * fates * float64(arcs.OutDegree(v))
+		}
+	}
+	return ways[s.k]
+}
+
+func (s subset) Sampling(arcs *adjacency.List) scheme.Sampling {
+	neighbours := random.NewNeighbours(arcs)
+	return scheme.Sampling{Senders: s.k, Messages: s.k, Start: func() scheme.Draw {
+		order := make([]int32, arcs.N)
+		for v := range order {
+			order[v] = int32(v)
+		}
+		// The first k swaps of a shuffle give a uniform subset from any starting order.
+		return func(source *random.Source, batch *scheme.Batch) {
+			for i := range int32(s.k) {
+				j := i + source.Below(int32(arcs.N)-i)
+				order[i], order[j] = order[j], order[i]
+				batch.Send(order[i], neighbours.Pick(source, order[i]))
+			}
+		}
+	}}
+}

@@ -1,0 +1,51 @@
+package protocol
+
+import (
+	"pushsum/internal/adjacency"
+	"pushsum/internal/network"
+	"pushsum/internal/random"
+	"pushsum/internal/scheme"
+)
+
+// Sync returns the protocol in which every vertex sends to one random
+// neighbour. It is the paper's Example 4, and its spec is "sync".
+func Sync() Protocol { return fromRule(synchronous{}) }
+
+func init() { register("sync", "sync", noArguments(Sync)) }
+
+type synchronous struct{ anyGraph }
+
+func (synchronous) Spec() string { return "sync" }
+
+func (synchronous) Moments(*network.Network) (scheme.Moments, bool) {
+	return scheme.OneMessage(1, 1), true
+}
+
+func (synchronous) Law(arcs *adjacency.List) (*scheme.Law, error) {
+	return scheme.LawByDegree(arcs, func(_, _ int) scheme.Moments { return scheme.OneMessage(1, 1) }), nil
+}
+
+func (synchronous) Messages(g *network.Network) float64 { return float64(g.N()) }
+
+func (synchronous) Play(arcs *adjacency.List, step *scheme.Script) {
+	for v := range arcs.N {
+		step.SendToOne(v)
+	}
+}
+
+func (synchronous) Count(arcs *adjacency.List, fates float64) float64 {
+	count := 1.0
+	for v := range arcs.N {
+		count *= fates * float64(arcs.OutDegree(v))
+	}
+	return count
+}
+
+func (synchronous) Sampling(arcs *adjacency.List) scheme.Sampling {
+	neighbours := random.NewNeighbours(arcs)
+	return scheme.Stateless(arcs.N, arcs.N, func(source *random.Source, batch *scheme.Batch) {
+		for v := range int32(arcs.N) {
+			batch.Send(v, neighbours.Pick(source, v))
+		}
+	})
+}

@@ -1,0 +1,42 @@
+package show
+
+import (
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+func exercise(answer func() float64) func() {
+	return func() { Exercise("Ex", func(g *Grader) { g.Equal("Look again.", answer(), 0.4217, 1e-3) }) }
+}
+
+func stub() float64 { panic(ErrNotAttempted) }
+
+func TestVerdicts(t *testing.T) {
+	for _, test := range []struct {
+		cell  func()
+		want  string
+		fails bool
+	}{
+		{exercise(func() float64 { return 0.4218 }), "✓ Ex: right", false},
+		{exercise(stub), "○ Ex: not attempted", false},
+		{exercise(func() float64 { return 0.5 }), "✗ Ex: wrong: Look again.", true},
+		{exercise(func() float64 { panic("oops") }), "✗ Ex: wrong: the code panicked: oops", true},
+		{func() {
+			Exercise("Ex", func(g *Grader) { g.Matrices("No", mat.NewDense(1, 2, nil), mat.NewDense(2, 2, nil), 0) })
+		}, "✗ Ex: wrong: No (a 1 × 2 matrix has the wrong shape)", true},
+		{func() { Exercise("Ex", func(g *Grader) { g.Near("No", 1e-12, 0, 1e-9) }) }, "✓ Ex: right", false},
+		{func() { Exercise("Ex", func(*Grader) {}) }, "", true},
+	} {
+		text, err := shown(test.cell)
+		if text != test.want || (err != nil) != test.fails || err != nil && strings.Contains(err.Error(), "0.42") {
+			t.Errorf("got %q and %v, want %q", text, err, test.want)
+		}
+	}
+}
+
+func TestNotAttemptedEarnsNoPoints(t *testing.T) {
+	t.Setenv("NBGRADER_EXECUTION", "autograde")
+	checkFailures(t, map[string]func(){"not attempted": exercise(stub)})
+}

@@ -1,0 +1,83 @@
+package figure
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"pushsum/internal/chart"
+	"pushsum/internal/network"
+	"pushsum/pkg/graphs"
+)
+
+// Limits on a graph that is drawn.
+const maxVertices, maxEdges = 1000, 20_000
+
+// Graph starts a figure that draws g, of at most 1,000 vertices and 20,000
+// edges. Up to 40 vertices are named, arcs have arrowheads, and heavier edges
+// are thicker. A geometric graph keeps its positions. Any other is laid out so
+// that distances on the page follow distances in the graph.
+func Graph(g graphs.Graph) Figure {
+	f := Figure{network: &chart.Network{}}
+	net, err := network.Handle(g).Open()
+	if err != nil {
+		return f.fail(err)
+	}
+	count := net.Arcs()
+	if !net.Directed() {
+		count /= 2
+	}
+	if net.N() < 1 || net.N() > maxVertices || count > maxEdges {
+		return f.failf("%s has %d vertices and %.0f edges, but a drawing takes from 1 to %d vertices and at most %d edges", net.Label(), net.N(), count, maxVertices, maxEdges)
+	}
+	edges, err := net.Edges()
+	if err != nil {
+		return f.fail(err)
+	}
+	f.network.Directed = net.Directed()
+	for _, edge := range edges {
+		f.network.Links = append(f.network.Links, chart.Link(edge))
+	}
+	for v := range net.N() {
+		f.network.Names = append(f.network.Names, net.Name(v))
+	}
+	for _, position := range net.Positions() {
+		f.network.Places = append(f.network.Places, r2.Vec{X: position[0], Y: position[1]})
+	}
+	return f
+}
+
+// Place puts each vertex v of a drawn graph at (x[v], y[v]).
+func (f Figure) Place(x, y []float64) Figure {
+	f = f.perVertex("Place", x).perVertex("Place", y)
+	if slices.ContainsFunc(x, notFinite) || slices.ContainsFunc(y, notFinite) {
+		return f.failf("Place got NaN or an infinity, but needs finite coordinates")
+	}
+	if f.err == nil {
+		f.network.Places = make([]r2.Vec, len(x))
+		for v := range x {
+			f.network.Places[v] = r2.Vec{X: x[v], Y: y[v]}
+		}
+	}
+	return f
+}
+
+// Shade colours each vertex v of a drawn graph by values[v], with a colour bar.
+func (f Figure) Shade(values []float64) Figure {
+	if f = f.perVertex("Shade", values); f.err == nil {
+		f.network.Shades = slices.Clone(values)
+	}
+	return f
+}
+
+// perVertex checks that there is a value for each vertex, and gives f a copy of its network to change.
+func (f Figure) perVertex(method string, values []float64) Figure {
+	if f.network == nil {
+		return f.failf("%s applies to the vertices of a graph, so it must follow Graph", method)
+	}
+	if len(values) != len(f.network.Names) {
+		return f.failf("%s got %d values, but needs one for each of the %d vertices", method, len(values), len(f.network.Names))
+	}
+	f.network = new(*f.network)
+	return f
+}

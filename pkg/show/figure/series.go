@@ -1,0 +1,256 @@
+package figure
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/go-gota/gota/dataframe"
+	"github.com/go-gota/gota/series"
+
+	"pushsum/internal/chart"
+	"pushsum/internal/column"
+)
+
+// maxNamedGroups is the most groups of a layer that the legend names one by one.
+const maxNamedGroups = 14
+
+// A builder turns layers into a chart's series and legend.
+type builder struct {
+	chart.Chart
+	groupColours   map[string]int
+	taken          map[int]string // the group that has each colour on this chart
+	firstFree      int
+	lines, scatter int  // how many columns have been drawn each way
+	onlyColumn     bool // the axis label names the one column, so the legend need not
+	numbersOn      map[*chart.Axis]bool
+}
+
+// A group is the rows of one series.
+type group struct {
+	name string
+	rows []int
+}
+
+// positions returns a column as numbers along an axis. Text becomes the axis's categories.
+func (b *builder) positions(axis *chart.Axis, df dataframe.DataFrame, name string) ([]float64, error) {
+	s, err := column.Get(df, name)
+	if err != nil {
+		return nil, err
+	}
+	isText := s.Type() == series.String
+	if isText && b.numbersOn[axis] || !isText && axis.Categories != nil {
+		return nil, fmt.Errorf("figure: column %q would mix text and numbers on one axis, which takes only one kind", name)
+	}
+	if !isText {
+		b.numbersOn[axis] = true
+		return s.Float(), nil
+	}
+	known := map[string]int{}
+	for i, category := range axis.Categories {
+		known[category] = i
+	}
+	values := make([]float64, s.Len())
+	for row, text := range s.Records() {
+		if _, seen := known[text]; !seen {
+			known[text], axis.Categories = len(axis.Categories), append(axis.Categories, text)
+		}
+		values[row] = float64(known[text])
+	}
+	return values, nil
+}
+
+func (b *builder) addLayer(l layer) error {
+	xs, err := b.positions(&b.X, l.df, l.x)
+	if err != nil {
+		return err
+	}
+	groups, by, err := l.groups(xs)
+	if err != nil {
+		return err
+	}
+	var low, high []float64
+	if l.low != "" || l.high != "" {
+		var lowErr, highErr error
+		low, lowErr = column.Floats(l.df, l.low)
+		high, highErr = column.Floats(l.df, l.high)
+		if err := cmp.Or(lowErr, highErr); err != nil {
+			return err
+		}
+	}
+	for i, y := range l.ys {
+		ys, err := b.positions(&b.Y, l.df, y)
+		if err != nil {
+			return err
+		}
+		look, name := b.nextLook(l, i, by != nil), l.name(y)
+		for _, g := range groups {
+			s := chart.Series{X: pick(xs, g.rows), Y: pick(ys, g.rows), Low: pick(low, g.rows), High: pick(high, g.rows), Look: look}
+			if line := b.lineUnder(s); line >= 0 && by == nil && l.label == "" && b.onlyColumn {
+				look.Colour = b.Series[line].Look.Colour
+			} else {
+				look.Colour = b.colourOf(g.name)
+			}
+			s.Look = look
+			b.Series = append(b.Series, s)
+			if by != nil && len(groups) <= maxNamedGroups {
+				b.addEntry(chart.Entry{Label: g.name, Look: look, Band: low != nil})
+			}
+		}
+		if by != nil {
+			look.Colour = chart.Grey
+		}
+		switch {
+		case len(groups) > maxNamedGroups && l.label == "":
+			b.addEntry(chart.Entry{Label: fmt.Sprintf("%s, for each %s (%d)", name, strings.Join(by, " and "), len(groups)), Look: look})
+		case l.label != "" || !b.onlyColumn:
+			b.addEntry(chart.Entry{Label: name, Look: look, Band: low != nil})
+		}
+	}
+	return nil
+}
+
+// lineUnder returns the series just before s if s marks its very points, else −1.
+func (b *builder) lineUnder(s chart.Series) int {
+	last := len(b.Series) - 1
+	if last < 0 || !s.Look.Points || !b.Series[last].Look.Line || !slices.Equal(b.Series[last].X, s.X) || !slices.Equal(b.Series[last].Y, s.Y) {
+		return -1
+	}
+	return last
+}
+
+// nextLook tells a layer's i-th column from the others by more than colour,
+// which may be taken by the groups, or lost in print.
+func (b *builder) nextLook(l layer, i int, grouped bool) chart.Look {
+	if l.points {
+		b.scatter++
+		return chart.Look{Points: true, Marker: b.scatter - 1}
+	}
+	look := chart.Look{Line: true, Dash: i}
+	if grouped {
+		look.Dash = b.lines
+		b.lines++
+	}
+	if l.dashed {
+		look.Dash = max(look.Dash, i+1)
+	}
+	return look
+}
+
+// colourOf returns the named group's colour, or else the first that is free.
+func (b *builder) colourOf(group string) int {
+	colour, known := b.groupColours[group]
+	if owner, taken := b.taken[colour]; !known || taken && owner != group {
+		for colour = b.firstFree; ; colour++ {
+			if _, taken := b.taken[colour]; !taken {
+				break
+			}
+		}
+		b.firstFree = colour + 1
+	}
+	b.taken[colour] = group
+	if group != "" {
+		b.groupColours[group] = colour
+	}
+	return colour
+}
+
+// addEntry names each colour once.
+func (b *builder) addEntry(entry chart.Entry) {
+	if !slices.ContainsFunc(b.Legend, func(e chart.Entry) bool { return e.Label == entry.Label && e.Look.Colour == entry.Look.Colour }) {
+		b.Legend = append(b.Legend, entry)
+	}
+}
+
+// name returns the legend's text for one of the layer's columns.
+func (l layer) name(y string) string {
+	own := shortLabel(y)
+	if y == "rate" {
+		own = rateLabel(l.df)
+	}
+	switch {
+	case l.label == "":
+		return own
+	case len(l.ys) > 1:
+		return l.label + ", " + own
+	}
+	return l.label
+}
+
+// groups splits the rows, each group in order of x, and returns the columns that split them.
+func (l layer) groups(xs []float64) (groups []group, by []string, err error) {
+	by = l.by
+	if !l.grouped {
+		by = l.naturalGroups(xs)
+	}
+	if len(by) == 0 {
+		by = nil
+	}
+	// Rows are told apart by every digit, though the legend shows only six.
+	keys, names := make([]string, len(xs)), make([]string, len(xs))
+	for i, name := range by {
+		s, err := column.Get(l.df, name)
+		if err != nil {
+			return nil, nil, err
+		}
+		prefix := ""
+		if s.Type() != series.String {
+			prefix = shortLabel(name) + " = "
+		}
+		if i > 0 {
+			prefix = ", " + prefix
+		}
+		for row := range xs {
+			keys[row] += column.Text(s.Elem(row), column.AllDigits) + "\x00"
+			names[row] += prefix + column.Text(s.Elem(row), 6)
+		}
+	}
+	index := map[string]int{}
+	for row, key := range keys {
+		if _, known := index[key]; !known {
+			index[key], groups = len(groups), append(groups, group{name: names[row]})
+		}
+		groups[index[key]].rows = append(groups[index[key]].rows, row)
+	}
+	for _, g := range groups {
+		slices.SortStableFunc(g.rows, func(a, b int) int { return cmp.Compare(xs[a], xs[b]) })
+	}
+	return groups, by, nil
+}
+
+// naturalGroups returns the toolkit's columns that explain why values of x repeat.
+func (l layer) naturalGroups(xs []float64) (by []string) {
+	if len(slices.Compact(slices.Sorted(slices.Values(xs)))) == len(xs) {
+		return nil
+	}
+	for _, name := range []string{"graph", "protocol", "vertex"} {
+		if has(l.df, name) && name != l.x && !slices.Contains(l.ys, name) && splitsTies(l.df.Col(name).Records(), xs) {
+			by = append(by, name)
+		}
+	}
+	return by
+}
+
+// splitsTies reports whether two rows with one x have different texts.
+func splitsTies(texts []string, xs []float64) bool {
+	first := map[float64]string{}
+	for row, x := range xs {
+		if text, seen := first[x]; seen && text != texts[row] {
+			return true
+		}
+		first[x] = texts[row]
+	}
+	return false
+}
+
+func pick(values []float64, rows []int) []float64 {
+	if values == nil {
+		return nil
+	}
+	picked := make([]float64, len(rows))
+	for i, row := range rows {
+		picked[i] = values[row]
+	}
+	return picked
+}

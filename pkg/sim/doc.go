@@ -1,0 +1,13 @@
+// Package sim simulates push-sum.
+//
+// Each vertex holds a value x and a weight w, which starts at 1, and passes on
+// the same parts of both. Its estimate x/w tends to the average of the values.
+//
+//   - [Trajectory] and [VertexTrajectory] follow one run from your own values.
+//   - [Rate] and [Estimate] measure how fast the error falls.
+//   - [Optimum] finds the q̃ at which it falls fastest.
+//   - [MeanSquare] measures the mean-square error at each step.
+//
+// Errors are followed far below round-off. A seed gives the same bits on any
+// number of cores. q̃ is in (0, 1), since at 1 a vertex can be left with no weight.
+package sim

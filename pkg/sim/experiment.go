@@ -1,0 +1,114 @@
+package sim
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"golang.org/x/sync/errgroup"
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"pushsum/internal/engine"
+	"pushsum/internal/network"
+	"pushsum/internal/progress"
+	"pushsum/internal/scheme"
+	"pushsum/pkg/graphs"
+	"pushsum/pkg/protocol"
+)
+
+const (
+	maxStateFloats = 1 << 27 // 1 GiB for x and w in one replica
+	memoryBudget   = 4 << 30 // bytes for the replicas that run at once
+	confidence     = 0.95
+)
+
+// An experiment is a graph, a protocol and complete settings that go together.
+type experiment struct {
+	Settings
+	network *network.Network
+	scheme  *scheme.Scheme
+	sampler *scheme.Sampler
+	bar     *progress.Bar
+}
+
+// prepare checks the input, without building anything.
+func prepare(g graphs.Graph, p protocol.Protocol, settings, defaults Settings) (*experiment, error) {
+	if err := p.Check(g); err != nil {
+		return nil, err
+	}
+	if err := settings.Check(); err != nil {
+		return nil, err
+	}
+	// Check has opened both.
+	net, _ := network.Handle(g).Open()
+	s, _ := scheme.Handle(p).Open()
+	e := &experiment{Settings: settings.complete(defaults, net.N()), network: net, scheme: s}
+	if width := engine.Width(e.Columns); net.N() > maxStateFloats/width {
+		return nil, fmt.Errorf("sim: %s has %d vertices; with Columns = %d the limit is %d, which take 1 GiB",
+			net.Label(), net.N(), e.Columns, maxStateFloats/width)
+	}
+	return e, nil
+}
+
+func checkShare(qTilde float64) error {
+	if !(qTilde > 0 && qTilde < 1) {
+		return fmt.Errorf("sim: q̃ is %v; it must be in (0, 1), since at 1 a vertex can be left with no weight", qTilde)
+	}
+	return nil
+}
+
+// begin builds the sampler, and shows the progress of this many runs until end is called.
+func (e *experiment) begin(runs int) (err error) {
+	if e.sampler, err = e.scheme.Sampler(e.network); err != nil {
+		return err
+	}
+	if !e.Quiet {
+		e.bar = progress.Start("simulating", int64(min(float64(runs)*float64(e.Steps), 1<<62)))
+	}
+	return nil
+}
+
+func (e *experiment) end() { e.bar.Done() }
+
+func (e *experiment) job(ctx context.Context, qTilde float64) engine.Job {
+	return engine.Job{Sampler: e.sampler, QTilde: qTilde, Seed: e.Seed, Context: ctx, Bar: e.bar}
+}
+
+// replicate runs the replicas numbered from first, and returns their answers in order.
+func (e *experiment) replicate(qTilde float64, first int, query engine.Query) ([]engine.Answer, error) {
+	bytesEach := 8*(engine.Width(e.Columns)+4)*(e.sampler.N+e.sampler.Senders) + 12*e.sampler.Messages
+	group, ctx := errgroup.WithContext(e.Context)
+	group.SetLimit(max(1, min(e.Workers, int(memoryBudget/int64(bytesEach)))))
+	answers := make([]engine.Answer, e.Replicas)
+	for i := 0; i < len(answers) && ctx.Err() == nil; i++ {
+		group.Go(func() (err error) {
+			answers[i], err = e.job(ctx, qTilde).Replica(first+i, query)
+			return err
+		})
+	}
+	err := group.Wait()
+	if err == nil {
+		err = context.Cause(e.Context) // some replicas may not have started
+	}
+	return answers, stopped(err)
+}
+
+func stopped(cause error) error {
+	if cause == nil {
+		return nil
+	}
+	return fmt.Errorf("sim: the simulation was stopped: %w", cause)
+}
+
+// interval returns the mean of finite samples, and the half-width of its Student-t
+// interval. One sample says nothing of its own error, so that is then infinite.
+func interval(samples []float64) (mean, halfWidth float64) {
+	if len(samples) == 1 {
+		return samples[0], math.Inf(1)
+	}
+	mean, deviation := stat.MeanStdDev(samples, nil)
+	n := float64(len(samples))
+	quantile := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile((1 + confidence) / 2)
+	return mean, quantile * stat.StdErr(deviation, n)
+}

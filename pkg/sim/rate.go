@@ -1,0 +1,115 @@
+package sim
+
+import (
+	"math"
+	"slices"
+
+	"github.com/go-gota/gota/dataframe"
+
+	"pushsum/internal/engine"
+	"pushsum/internal/frame"
+	"pushsum/pkg/graphs"
+	"pushsum/pkg/protocol"
+)
+
+// A Result is a simulated rate of convergence: the error falls as exp(Rate·t).
+// After exact consensus in any replica, the four rates are −Inf.
+type Result struct {
+	// Rate is the change of log ‖x − x̄·w‖ in a step after the burn-in, averaged
+	// over the replicas. In the long run the errors x/w − x̄ fall at the same rate,
+	// but they are noisier.
+	Rate float64
+	// CILow and CIHigh are a 95% Student-t interval for Rate over the replicas.
+	// With one replica they are −Inf and +Inf.
+	CILow, CIHigh float64
+	// Zeta is the mean of the paper's ζ = log(‖diag(w)⁻¹·H(t)·X‖_F/√M)/t at the last
+	// step. It drops no burn-in, so it has a bias of order 1/t.
+	Zeta float64
+	// Settled reports whether the error fell at least tenfold after the burn-in.
+	// If not, the run is too short to show the lasting rate, however narrow the
+	// interval is, and needs more steps.
+	Settled bool
+	// The settings that were used, with their defaults filled in.
+	Steps, Replicas, Seed, Columns, BurnIn int
+}
+
+// Estimate simulates the protocol on g, and measures its rate of convergence.
+func Estimate(g graphs.Graph, p protocol.Protocol, qTilde float64, settings Settings) (Result, error) {
+	e, err := prepare(g, p, settings, rateDefaults)
+	if err != nil {
+		return Result{}, err
+	}
+	if err := checkShare(qTilde); err != nil {
+		return Result{}, err
+	}
+	if err := e.begin(e.Replicas); err != nil {
+		return Result{}, err
+	}
+	defer e.end()
+	return e.estimate(qTilde)
+}
+
+// Rate returns [Estimate]'s result as one row, with the columns graph, protocol,
+// n, q_tilde, rate, ci_low, ci_high, zeta, settled, steps, replicas, seed, columns
+// and burn_in.
+func Rate(g graphs.Graph, p protocol.Protocol, qTilde float64, settings Settings) dataframe.DataFrame {
+	result, err := Estimate(g, p, qTilde, settings)
+	if err != nil {
+		return frame.Fail(err)
+	}
+	table := frame.NewTable(slices.Concat(subjectColumns, resultColumns)...)
+	table.Add(slices.Concat(subject(g, p, qTilde), result.cells())...)
+	return table.Frame()
+}
+
+// Every frame starts with what was simulated.
+var subjectColumns = []string{"graph", "protocol", "n", "q_tilde"}
+
+func subject(g graphs.Graph, p protocol.Protocol, qTilde float64) []any {
+	return []any{g.String(), p.String(), g.N(), qTilde}
+}
+
+var resultColumns = []string{"rate", "ci_low", "ci_high", "zeta", "settled", "steps", "replicas", "seed", "columns", "burn_in"}
+
+func (r Result) cells() []any {
+	return []any{r.Rate, r.CILow, r.CIHigh, r.Zeta, r.Settled, r.Steps, r.Replicas, r.Seed, r.Columns, r.BurnIn}
+}
+
+func (e *experiment) estimate(qTilde float64) (Result, error) {
+	answers, err := e.replicate(qTilde, 0, e.rateQuery(true))
+	if err != nil {
+		return Result{}, err
+	}
+	result := Result{Steps: e.Steps, Replicas: e.Replicas, Seed: e.Seed, Columns: e.Columns, BurnIn: e.BurnIn}
+	rate, halfWidth := rateInterval(e.rates(answers))
+	result.Rate, result.CILow, result.CIHigh = rate, rate-halfWidth, rate+halfWidth
+	result.Settled = rate*float64(e.Steps-e.BurnIn) <= -math.Ln10
+	for _, answer := range answers {
+		result.Zeta += (answer.FinalError - math.Log(float64(e.Columns))/2) / float64(e.Steps) / float64(e.Replicas)
+	}
+	return result, nil
+}
+
+func (e *experiment) rateQuery(withZeta bool) engine.Query {
+	return engine.Query{Columns: e.Columns, Steps: []int{e.BurnIn, e.Steps}, FinalError: withZeta}
+}
+
+// rates returns each replica's rate from its answer to the rate query.
+func (e *experiment) rates(answers []engine.Answer) []float64 {
+	rates := make([]float64, len(answers))
+	for i, answer := range answers {
+		if rates[i] = answer.Norms[1]; !math.IsInf(rates[i], -1) {
+			rates[i] = (rates[i] - answer.Norms[0]) / float64(e.Steps-e.BurnIn)
+		}
+	}
+	return rates
+}
+
+// rateInterval is interval for rates that may be −Inf. Steps that can bring exact
+// consensus are sure to come in the end, so one such replica settles the matter.
+func rateInterval(rates []float64) (mean, halfWidth float64) {
+	if least := slices.Min(rates); math.IsInf(least, -1) {
+		return least, 0
+	}
+	return interval(rates)
+}

@@ -1,0 +1,7 @@
+// Package tune finds the share q̃ that makes push-sum's rate bound best, weighs
+// that rate against the cost of messages, and ranks graphs by it.
+//
+// Where the rate polynomial is exact, ξ₁ is convex in q̃ (Theorem 2), so the
+// optimum that is found is the global one. Elsewhere the search starts from a
+// grid, and its result says that convexity is not proved.
+package tune
