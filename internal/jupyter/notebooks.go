@@ -1,0 +1,145 @@
+package jupyter
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// A task is one notebook to run.
+type task struct {
+	Label  string `json:"label"`  // as the user would name it
+	Source string `json:"source"` // absolute
+	Output string `json:"output"` // absolute, without .ipynb or .html
+}
+
+// planTasks finds the notebooks that names stand for, and gives each its own
+// place under out. Those in a named folder keep their places within it.
+func planTasks(names []string, out string) ([]task, error) {
+	out, err := filepath.Abs(out)
+	if err != nil {
+		return nil, err
+	}
+	var tasks []task
+	for _, name := range names {
+		found, err := findNotebooks(name, out)
+		if err != nil {
+			return nil, err
+		}
+		for _, t := range found {
+			if !slices.ContainsFunc(tasks, func(other task) bool { return other.Source == t.Source }) {
+				tasks = append(tasks, t)
+			}
+		}
+	}
+	separateNamesakes(tasks)
+	for i, t := range tasks {
+		if err := checkNotebook(t); err != nil {
+			return nil, err
+		}
+		tasks[i].Output = filepath.Join(out, strings.TrimSuffix(t.Output, ".ipynb"))
+		for _, other := range tasks {
+			if sameFile(tasks[i].Output+".ipynb", other.Source) {
+				return nil, fmt.Errorf("the output would overwrite %s; choose another --out (--refresh is what updates a notebook in place)", other.Label)
+			}
+		}
+	}
+	return tasks, nil
+}
+
+// findNotebooks returns tasks whose outputs are still relative.
+func findNotebooks(name, out string) ([]task, error) {
+	source, err := filepath.Abs(name)
+	if err != nil {
+		return nil, err
+	}
+	info, err := os.Stat(source)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, fmt.Errorf("there is no notebook %q", name)
+	case err != nil:
+		return nil, err
+	case info.Mode().IsRegular():
+		return []task{{Label: name, Source: source, Output: filepath.Base(source)}}, nil
+	case !info.IsDir():
+		return nil, fmt.Errorf("%q is neither a notebook nor a folder", name)
+	}
+	var tasks []task
+	err = fs.WalkDir(os.DirFS(source), ".", func(relative string, entry fs.DirEntry, err error) error {
+		path := filepath.Join(source, relative)
+		switch {
+		case err != nil || relative == ".":
+			return err
+		case entry.IsDir() && (strings.HasPrefix(entry.Name(), ".") || path == out):
+			return fs.SkipDir // checkpoints, and the results of earlier runs
+		case !entry.IsDir() && filepath.Ext(path) == ".ipynb" && !strings.HasPrefix(entry.Name(), "."):
+			tasks = append(tasks, task{Label: filepath.Join(name, relative), Source: path, Output: relative})
+		}
+		return nil
+	})
+	if err == nil && len(tasks) == 0 {
+		err = fmt.Errorf("there is no .ipynb file in %q", name)
+	}
+	return tasks, err
+}
+
+// separateNamesakes places the outputs as the sources are placed under their
+// common folder, if two would otherwise share a file.
+func separateNamesakes(tasks []task) {
+	outputs := map[string]bool{}
+	for _, t := range tasks {
+		outputs[t.Output] = true
+	}
+	if len(outputs) == len(tasks) {
+		return
+	}
+	common := filepath.Dir(tasks[0].Source)
+	for _, t := range tasks {
+		for !within(common, t.Source) {
+			common = filepath.Dir(common)
+		}
+	}
+	for i, t := range tasks {
+		tasks[i].Output = strings.TrimPrefix(t.Source, common)
+	}
+}
+
+// within says whether an absolute path is dir or lies under it.
+func within(dir, path string) bool {
+	relative, err := filepath.Rel(dir, path)
+	return err == nil && filepath.IsLocal(relative)
+}
+
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}
+
+// checkNotebook refuses a wrong file before any time goes into the set-up.
+func checkNotebook(t task) error {
+	file, err := os.Open(t.Source)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = file.Close() }()
+	var notebook struct {
+		Format   int `json:"nbformat"`
+		Metadata struct{ Kernelspec struct{ Language string } }
+	}
+	if err := json.NewDecoder(file).Decode(&notebook); err != nil {
+		return fmt.Errorf("%q is not a Jupyter notebook, which is a JSON file: %w", t.Label, err)
+	}
+	if notebook.Format == 0 {
+		return fmt.Errorf("%q is not a Jupyter notebook: it has no nbformat field", t.Label)
+	}
+	if language := notebook.Metadata.Kernelspec.Language; language != "" && !strings.EqualFold(language, "go") {
+		return fmt.Errorf("%q is a notebook in %s; only Go notebooks can be run", t.Label, language)
+	}
+	return nil
+}

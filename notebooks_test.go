@@ -1,0 +1,97 @@
+//go:build linux || darwin
+
+package main
+
+import (
+	"encoding/json"
+	"io/fs"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"pushsum/internal/jupyter"
+)
+
+// shippedNotebooks lists the notebooks by their paths under notebooks/.
+func shippedNotebooks(t *testing.T) (names []string) {
+	t.Helper()
+	check(t, fs.WalkDir(source, "notebooks", func(path string, _ fs.DirEntry, err error) error {
+		if filepath.Ext(path) == ".ipynb" {
+			names = append(names, strings.TrimPrefix(path, "notebooks/"))
+		}
+		return err
+	}))
+	if len(names) == 0 {
+		t.Fatal("the binary carries no notebook")
+	}
+	return names
+}
+
+func TestTheBinaryCarriesEveryCommittedFile(t *testing.T) {
+	names, err := exec.Command("git", "ls-files", "notebooks", "datasets").Output()
+	if err != nil {
+		skipOutsideCI(t, "needs git and a git repository")
+	}
+	for name := range strings.Lines(string(names)) {
+		if _, err := fs.Stat(source, strings.TrimSpace(name)); err != nil {
+			t.Errorf("%v; add it to the embed patterns in main.go", err)
+		}
+	}
+}
+
+// checkExecuted wants every cell of a notebook to have run in the toolkit's kernel.
+func checkExecuted(t *testing.T, content string) {
+	t.Helper()
+	var notebook struct {
+		Metadata struct{ Kernelspec struct{ Name string } }
+		Cells    []struct {
+			Type   string `json:"cell_type"`
+			Count  int    `json:"execution_count"`
+			Source []string
+		}
+	}
+	check(t, json.Unmarshal([]byte(content), &notebook))
+	if name := notebook.Metadata.Kernelspec.Name; name != jupyter.KernelName {
+		t.Errorf("its kernel is %q, want %q", name, jupyter.KernelName)
+	}
+	for i, cell := range notebook.Cells {
+		if cell.Type == "code" && len(cell.Source) > 0 && cell.Count == 0 {
+			t.Errorf("cell %d has not run", i+1)
+		}
+	}
+}
+
+// The notebooks run outside the clone, so they can use nothing that the binary lacks.
+func TestEveryNotebookRuns(t *testing.T) {
+	dir := t.TempDir()
+	t.Log("\n" + succeed(t, pushsum(t, dir, "run")))
+	for _, name := range shippedNotebooks(t) {
+		t.Run(name, func(t *testing.T) {
+			checkExecuted(t, read(t, dir, "out", name))
+			wantAll(t, read(t, dir, "out", strings.TrimSuffix(name, ".ipynb")+".html"), "highlight hl-go")
+		})
+	}
+}
+
+// `go run . run --refresh` mends most of what this finds.
+func TestNotebooksAreStoredClean(t *testing.T) {
+	const largest = 500 << 10
+	machinePath := regexp.MustCompile(`[^\w+/.~-]/(home|Users|root|tmp|work|var/folders)/\w+`)
+	for _, name := range shippedNotebooks(t) {
+		t.Run(name, func(t *testing.T) {
+			content := read(t, "notebooks", name)
+			if len(content) > largest {
+				t.Errorf("it has %d bytes, want at most %d", len(content), largest)
+			}
+			if path := machinePath.FindString(content); path != "" {
+				t.Errorf("it holds the path %s", path[1:])
+			}
+			wantNone(t, content, "iopub.", "pushsum-progress")
+			if !strings.HasPrefix(name, "exercises/") {
+				checkExecuted(t, content)
+			}
+		})
+	}
+}

@@ -1,0 +1,112 @@
+//go:build linux || darwin
+
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"testing"
+)
+
+func TestFailingCellsFailTheRun(t *testing.T) {
+	dir := t.TempDir()
+	const after = "%%\nfmt.Println(\"went\", \"on\")"
+	failures := map[string]string{
+		"panic":   "%%\npanic(\"out of \" + \"cheese\")",
+		"exit":    "%%\nos.Exit(7)",
+		"compile": "%%\nnoSuchFunction()",
+		"library": "import (\"pushsum/pkg/graphs\"; \"pushsum/pkg/show\")\n%%\nshow.Table(graphs.Cycle(-4).Summary())",
+	}
+	for name, cell := range failures {
+		writeNotebook(t, filepath.Join(dir, "mine", name+".ipynb"), cell, after)
+	}
+	// It lacks what scripts tend to leave out, and Jupyter forgives.
+	write(t, filepath.Join(dir, "mine", "sound.ipynb"),
+		fmt.Sprintf(`{"nbformat": 4, "nbformat_minor": 2, "cells": [{"cell_type": "code", "id": "a", "source": %q}]}`, after))
+	write(t, filepath.Join(dir, "mine", "malformed.ipynb"), `{"nbformat": 4, "nbformat_minor": 5, "metadata": {}, "cells": [{"cell_type": 1}]}`)
+	before := read(t, dir, "mine", "panic.ipynb")
+
+	said := start(t, pushsum(t, dir, "run", "--refresh", "mine")).exits(1)
+	wantAll(t, said, "out of cheese", "exit status 7", "undefined: noSuchFunction", "not a valid notebook", "5 of 6 notebooks failed")
+	wantNone(t, said, "goexec.go", "Traceback")
+	for name := range failures {
+		executed := read(t, dir, "out", name+".ipynb")
+		wantAll(t, executed, `"output_type": "error"`)
+		wantNone(t, executed, "went on")
+	}
+	wantAll(t, read(t, dir, "out", "sound.html"), "went on")
+	if read(t, dir, "mine", "panic.ipynb") != before {
+		t.Error("a notebook that failed was refreshed")
+	}
+	if exists(dir, "notebooks") {
+		t.Error("running the user's own notebooks laid out the toolkit's")
+	}
+}
+
+func TestRefreshIsRepeatableAndHoldsNothingOfTheMachine(t *testing.T) {
+	dir := t.TempDir()
+	path := filepath.Join(dir, "own", "paths.ipynb")
+	writeNotebook(t, path, `import ("pushsum/pkg/graphs"; "pushsum/pkg/show")
+%%
+table, _ := filepath.Abs("../datasets/table.csv")
+fmt.Print("saved ")
+time.Sleep(100 * time.Millisecond)
+fmt.Println(table)
+gonbui.UpdateHTML("bar", "<progress class=\"pushsum-" + "progress\">unfinished" + "-bar</progress>")
+show.Table(graphs.Petersen().Summary())`)
+	succeed(t, pushsum(t, dir, "run", "--refresh", path))
+	first := read(t, path)
+	wantAll(t, first, `saved ../datasets/table.csv\n`, "<table", `"name": "gonb-pushsum"`)
+	wantNone(t, first, dir, "unfinished-bar", "iopub")
+	succeed(t, pushsum(t, dir, "run", "--refresh", path))
+	if second := read(t, path); second != first {
+		t.Errorf("a second refresh changed the notebook from\n%s\nto\n%s", first, second)
+	}
+}
+
+func TestRefreshLeavesASheetBlank(t *testing.T) {
+	dir := t.TempDir()
+	writeNotebook(t, filepath.Join(dir, "solved", "sum.ipynb"), "%%\n// BEGIN SOLUTION\nfmt.Println(1 + 1)\n// END SOLUTION", "%%\nfmt.Println(6 * 7, \"apples\")")
+	succeed(t, pushsum(t, dir, "exercises", "--out", "handout", "solved"))
+	blank := read(t, dir, "handout", "sum.ipynb")
+	succeed(t, pushsum(t, dir, "run", "--refresh", "handout"))
+	wantAll(t, read(t, dir, "out", "sum.ipynb"), "42 apples")
+	if after := read(t, dir, "handout", "sum.ipynb"); after != blank {
+		t.Errorf("the sheet changed from\n%s\nto\n%s", blank, after)
+	}
+}
+
+func TestInterruptingARunEndsItsCell(t *testing.T) {
+	dir := t.TempDir()
+	writeNotebook(t, filepath.Join(dir, "stubborn.ipynb"),
+		"%%\nsignal.Ignore(os.Interrupt)\nos.WriteFile(\"started\", nil, 0o644)\ntime.Sleep(time.Hour)")
+	for signal, code := range map[os.Signal]int{os.Interrupt: 130, os.Kill: -1} {
+		if signal == os.Kill && !exists("/proc") {
+			continue // only Linux tells a child that its parent was killed
+		}
+		check(t, os.RemoveAll(filepath.Join(dir, "started")))
+		run := start(t, withEnv(pushsum(t, dir, "run", "stubborn.ipynb"), "TMPDIR="+scratch))
+		run.await("the cell started", func() bool { return exists(dir, "started") })
+		run.stop(signal, code)
+	}
+}
+
+func TestCellsFetchOtherModules(t *testing.T) {
+	dir := t.TempDir()
+	writeNotebook(t, filepath.Join(dir, "fetch.ipynb"), "import \"github.com/google/uuid\"\n%%\nfmt.Println(uuid.Nil)")
+	succeed(t, pushsum(t, dir, "run", "fetch.ipynb"))
+	wantAll(t, read(t, dir, "out", "fetch.ipynb"), "00000000-0000-0000-0000-000000000000")
+}
+
+func TestUsersSettingsDoNotReachTheKernel(t *testing.T) {
+	dir, own := t.TempDir(), t.TempDir()
+	writeNotebook(t, filepath.Join(dir, "cell.ipynb"), importingCell)
+	write(t, filepath.Join(own, "nbformat.py"), "raise SystemExit('shadowed')")
+	succeed(t, withEnv(pushsum(t, dir, "run", "cell.ipynb"), "GOFLAGS=-mod=mod", "GOWORK=off", "GOOS=windows",
+		"PYTHONPATH="+own, "JUPYTER_DATA_DIR="+own, "JUPYTER_CONFIG_DIR="+own, "JUPYTER_RUNTIME_DIR="+own))
+	wantAll(t, read(t, dir, "out", "cell.ipynb"), importedFact)
+	if entries, _ := os.ReadDir(own); len(entries) != 1 {
+		t.Errorf("the user's Jupyter folder now holds %v", entries)
+	}
+}
