@@ -1,0 +1,86 @@
+//go:build linux || darwin
+
+package main
+
+import (
+	"fmt"
+	"go/parser"
+	"go/token"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// A block is fenced code in a Markdown page.
+type block struct {
+	language, text string
+	line           int
+}
+
+var fence = regexp.MustCompile("(?ms)^[ \t]*```(\\w*)[^\n]*\n(.*?)^[ \t]*```")
+
+func fencedBlocks(page string) (blocks []block) {
+	for _, at := range fence.FindAllStringSubmatchIndex(page, -1) {
+		blocks = append(blocks, block{language: page[at[2]:at[3]], text: page[at[4]:at[5]], line: 1 + strings.Count(page[:at[0]], "\n")})
+	}
+	return blocks
+}
+
+var (
+	mainMarker     = regexp.MustCompile(`(?m)^\s*%%.*$`)
+	leadingImports = regexp.MustCompile(`\A(\s*(//.*|import\s*(\([^)]*\)|.*)))*`)
+)
+
+// asProgram completes a snippet that is written as a notebook cell.
+func asProgram(snippet string) string {
+	parses := func(source string) bool {
+		_, err := parser.ParseFile(token.NewFileSet(), "", source, 0)
+		return err == nil
+	}
+	const header = "package snippet\n"
+	if parses(snippet) {
+		return snippet
+	}
+	if parses(header + snippet) {
+		return header + snippet
+	}
+	at := mainMarker.FindStringIndex(snippet)
+	if at == nil {
+		end := len(leadingImports.FindString(snippet))
+		at = []int{end, end}
+	}
+	return header + snippet[:at[0]] + "\nfunc main() {\n" + snippet[at[1]:] + "\n}\n"
+}
+
+// A ```go block is a whole program or a notebook cell, whose imports goimports adds.
+func TestSnippetsCompile(t *testing.T) {
+	goimports := cachedFile(t, "goimports-*", "goimports")
+	top, _ := filepath.Glob("*.md")
+	others, _ := filepath.Glob("*/*.md")
+	dir, snippets := t.TempDir(), 0
+	for _, page := range slices.Concat(top, others) {
+		for _, b := range fencedBlocks(read(t, page)) {
+			if b.language == "go" {
+				write(t, filepath.Join(dir, fmt.Sprintf("%s-line-%d", page, b.line), "snippet.go"), asProgram(b.text))
+				snippets++
+			}
+		}
+	}
+	if snippets == 0 {
+		t.Fatal("found no Go snippets")
+	}
+	here, err := os.Getwd()
+	check(t, err)
+	for _, step := range [][]string{
+		{"go", "mod", "init", "snippets"},
+		{"go", "work", "init", ".", here},
+		{goimports, "-w", "."},
+		{"go", "build", "./..."},
+	} {
+		succeed(t, inDir(dir, step[0], step[1:]...))
+	}
+	t.Logf("compiled %d snippets", snippets)
+}
