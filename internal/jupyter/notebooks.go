@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"pushsum/internal/notebookfile"
 )
 
 // A task is one notebook to run.
@@ -44,7 +46,7 @@ func planTasks(names []string, out string) ([]task, error) {
 		}
 		tasks[i].Output = filepath.Join(out, strings.TrimSuffix(t.Output, ".ipynb"))
 		for _, other := range tasks {
-			if sameFile(tasks[i].Output+".ipynb", other.Source) {
+			if notebookfile.Same(tasks[i].Output+".ipynb", other.Source) {
 				return nil, fmt.Errorf("the output would overwrite %s; choose another --out (--refresh is what updates a notebook in place)", other.Label)
 			}
 		}
@@ -69,21 +71,10 @@ func findNotebooks(name, out string) ([]task, error) {
 	case !info.IsDir():
 		return nil, fmt.Errorf("%q is neither a notebook nor a folder", name)
 	}
+	found, err := notebookfile.Under(source, name, func(relative string) bool { return filepath.Join(source, relative) == out })
 	var tasks []task
-	err = fs.WalkDir(os.DirFS(source), ".", func(relative string, entry fs.DirEntry, err error) error {
-		path := filepath.Join(source, relative)
-		switch {
-		case err != nil || relative == ".":
-			return err
-		case entry.IsDir() && (strings.HasPrefix(entry.Name(), ".") || path == out):
-			return fs.SkipDir // checkpoints, and the results of earlier runs
-		case !entry.IsDir() && filepath.Ext(path) == ".ipynb" && !strings.HasPrefix(entry.Name(), "."):
-			tasks = append(tasks, task{Label: filepath.Join(name, relative), Source: path, Output: relative})
-		}
-		return nil
-	})
-	if err == nil && len(tasks) == 0 {
-		err = fmt.Errorf("there is no .ipynb file in %q", name)
+	for _, relative := range found {
+		tasks = append(tasks, task{Label: filepath.Join(name, relative), Source: filepath.Join(source, relative), Output: relative})
 	}
 	return tasks, err
 }
@@ -113,12 +104,6 @@ func separateNamesakes(tasks []task) {
 func within(dir, path string) bool {
 	relative, err := filepath.Rel(dir, path)
 	return err == nil && filepath.IsLocal(relative)
-}
-
-func sameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
 // checkNotebook refuses a wrong file before any time goes into the set-up.

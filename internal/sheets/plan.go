@@ -7,8 +7,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 
+	"pushsum/internal/notebookfile"
 	"pushsum/internal/wholefile"
 )
 
@@ -57,7 +57,7 @@ func Plan(names []string, out string) ([]Sheet, error) {
 	}
 	for i, s := range sheets {
 		for j, other := range sheets {
-			if sameFile(s.Path, other.Solution) {
+			if notebookfile.Same(s.Path, other.Solution) {
 				return nil, fmt.Errorf("a sheet would overwrite the solution %q; sheets need a folder of their own", other.Solution)
 			}
 			if j < i && s.Path == other.Path {
@@ -81,21 +81,9 @@ func find(name, out string) (sheets []Sheet, err error) {
 	case !info.IsDir():
 		return []Sheet{{Solution: name, Path: filepath.Join(out, filepath.Base(name))}}, nil
 	}
-	err = fs.WalkDir(os.DirFS(name), ".", func(relative string, entry fs.DirEntry, err error) error {
-		if err != nil || relative == "." {
-			return err
-		}
-		path, hidden := filepath.Join(name, relative), strings.HasPrefix(entry.Name(), ".")
-		switch {
-		case entry.IsDir() && (hidden || sameFile(path, out)):
-			return fs.SkipDir // checkpoints, and the sheets themselves
-		case !entry.IsDir() && !hidden && filepath.Ext(path) == ".ipynb":
-			sheets = append(sheets, Sheet{Solution: path, Path: filepath.Join(out, relative)})
-		}
-		return nil
-	})
-	if err == nil && len(sheets) == 0 {
-		err = fmt.Errorf("there is no .ipynb file in %q", name)
+	found, err := notebookfile.Under(name, name, func(relative string) bool { return notebookfile.Same(filepath.Join(name, relative), out) })
+	for _, relative := range found {
+		sheets = append(sheets, Sheet{Solution: filepath.Join(name, relative), Path: filepath.Join(out, relative)})
 	}
 	return sheets, err
 }
@@ -143,10 +131,4 @@ func read(path string) ([]byte, error) {
 		return nil, fmt.Errorf("%q has %d bytes; a notebook may have %d MiB", path, info.Size(), maxNotebookBytes>>20)
 	}
 	return os.ReadFile(path)
-}
-
-func sameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
