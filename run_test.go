@@ -6,6 +6,9 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
+	"runtime"
+	"strconv"
 	"testing"
 )
 
@@ -62,6 +65,30 @@ show.Table(graphs.Petersen().Summary())`)
 	succeed(t, pushsum(t, dir, "run", "--refresh", path))
 	if second := read(t, path); second != first {
 		t.Errorf("a second refresh changed the notebook from\n%s\nto\n%s", first, second)
+	}
+}
+
+func TestPrintedTextAndResultsKeepTheirOrder(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("only on Linux can a cell tell that its text has left the kernel")
+	}
+	dir := t.TempDir()
+	writeNotebook(t, filepath.Join(dir, "turns.ipynb"), `import "pushsum/pkg/show"
+%%
+for i := range 40 {
+	fmt.Fprintln([]*os.File{os.Stdout, os.Stderr}[i%2], "turn", 2*i)
+	show.Text("turn %d", 2*i+1)
+}`)
+	succeed(t, pushsum(t, dir, "run", "turns.ipynb"))
+	// The quote leaves out each result's HTML form.
+	turns := regexp.MustCompile(`"turn (\d+)`).FindAllStringSubmatch(read(t, dir, "out", "turns.ipynb"), -1)
+	if len(turns) != 80 {
+		t.Fatalf("got %d outputs, want 80", len(turns))
+	}
+	for place, turn := range turns {
+		if turn[1] != strconv.Itoa(place) {
+			t.Fatalf("output %s stands in place %d", turn[1], place)
+		}
 	}
 }
 

@@ -48,6 +48,9 @@ func Update(id string, out Output) {
 	} else {
 		data.Data[protocol.MIMETextHTML] = out.HTML
 	}
+	if takesNewPlace(id) {
+		awaitPrinted()
+	}
 	gonbui.SendData(data)
 	// The kernel drops whatever is still in the pipe when the program ends.
 	gonbui.Sync()
@@ -64,6 +67,9 @@ func Fail(err error) {
 	capture.Unlock()
 	if captured {
 		panic(failure{err})
+	}
+	if Running() {
+		awaitPrinted()
 	}
 	fmt.Fprintln(os.Stderr, Printable(err.Error()))
 	os.Exit(1)
