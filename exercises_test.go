@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"pushsum/internal/sheets"
+	"pushsum/internal/cli/sheets"
 )
 
 // mistakes are slips that a student could make. Each changes a piece of an

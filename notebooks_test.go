@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"pushsum/internal/jupyter"
+	"pushsum/internal/cli/jupyter"
 )
 
 // shippedNotebooks lists the notebooks by their paths under notebooks/.

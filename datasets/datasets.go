@@ -12,9 +12,9 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/frame"
-	"pushsum/internal/framecsv"
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/output/frame"
+	"pushsum/internal/output/framecsv"
 	"pushsum/pkg/graphs"
 )
 

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"pushsum/datasets"
-	"pushsum/internal/testkit"
+	"pushsum/internal/dev/testkit"
 	"pushsum/pkg/show"
 )
 

@@ -14,7 +14,7 @@ import (
 	"slices"
 	"strings"
 
-	"pushsum/internal/version"
+	"pushsum/internal/base/version"
 )
 
 // Exit codes, as shells and Go's own tools use them.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"pushsum/internal/version"
+	"pushsum/internal/base/version"
 )
 
 func TestHelpVersionAndMistakes(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"pushsum/internal/recipes"
+	"pushsum/internal/cli/recipes"
 )
 
 func init() {
@@ -27,7 +27,7 @@ func defineDatasets(flags *flag.FlagSet) action {
 			return usagef("unexpected argument %q; all datasets are rebuilt together", arguments[0])
 		}
 		// Elsewhere, files with these names would be the user's own.
-		if _, err := os.Stat(filepath.Join("internal", "recipes", "recipes.go")); err != nil && *out == "" {
+		if _, err := os.Stat(filepath.Join("internal", "cli", "recipes", "recipes.go")); err != nil && *out == "" {
 			return usagef("this folder is not the top of a clone, so --out must name a folder to write in")
 		}
 		return recipes.Build(ctx, *out, func(path string) { env.printf("%s\n", path) })

@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"pushsum/internal/sheets"
+	"pushsum/internal/cli/sheets"
 )
 
 func init() {

@@ -4,7 +4,7 @@ import (
 	"context"
 	"flag"
 
-	"pushsum/internal/jupyter"
+	"pushsum/internal/cli/jupyter"
 )
 
 func init() {

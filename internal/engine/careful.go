@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"pushsum/internal/kernel"
-	"pushsum/internal/scheme"
+	"pushsum/internal/model"
+	"pushsum/internal/numeric/simd"
 )
 
 // A holding is the part of a vertex or a message that needs a wide exponent. Its x
@@ -28,7 +28,7 @@ type careful struct {
 	sums           []float64 // a scratch row
 }
 
-func newCareful(sampler *scheme.Sampler, qTilde float64, columns int, fill filler) *careful {
+func newCareful(sampler *model.Sampler, qTilde float64, columns int, fill filler) *careful {
 	width := padded(columns)
 	if columns == 1 {
 		width = 1
@@ -61,7 +61,7 @@ func largest(row []float64) float64 {
 	return math.Float64frombits(top)
 }
 
-func (c *careful) step(batch *scheme.Batch) {
+func (c *careful) step(batch *model.Batch) {
 	c.parcels, c.messages = c.parcels[:0], c.messages[:0]
 	qTilde := c.qTilde.Float()
 	for _, w := range batch.Withdrawals {
@@ -79,7 +79,7 @@ func (c *careful) step(batch *scheme.Batch) {
 		top := max(recipient.scale.exponent, message.scale.exponent)
 		own, sent := recipient.scale.over(top), message.scale.over(top)
 		recipient.scale = normalise(own+sent, top)
-		kernel.Blend(c.row(int(d.Row)), c.parcels[int(d.From)*c.width:], own/(own+sent), sent/(own+sent))
+		simd.Blend(c.row(int(d.Row)), c.parcels[int(d.From)*c.width:], own/(own+sent), sent/(own+sent))
 	}
 }
 
@@ -88,7 +88,7 @@ func (c *careful) recentre() Wide {
 	clear(c.sums)
 	weight := 0.0
 	for v, h := range c.held {
-		kernel.Blend(c.sums, c.row(v), 1, h.scale.over(top))
+		simd.Blend(c.sums, c.row(v), 1, h.scale.over(top))
 		weight += h.weight.over(0)
 	}
 	for j := range c.sums {
@@ -101,7 +101,7 @@ func (c *careful) recentre() Wide {
 		h, row := &c.held[v], c.row(v)
 		shift := h.weight.times(drift)
 		top := max(h.scale.exponent, shift.exponent)
-		kernel.Blend(row, c.sums, h.scale.over(top), -shift.over(top))
+		simd.Blend(row, c.sums, h.scale.over(top), -shift.over(top))
 		h.scale = rescale(row, top)
 		squares = squares.plus(normalise(floats.Dot(row, row), 2*h.scale.exponent))
 	}
@@ -117,7 +117,7 @@ func rescale(row []float64, exponent int64) Wide {
 		return zero
 	}
 	shift := normalise(size, 0).exponent
-	kernel.Blend(row, row, power(-shift), 0)
+	simd.Blend(row, row, power(-shift), 0)
 	return Wide{1, exponent + shift}
 }
 

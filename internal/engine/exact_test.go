@@ -5,8 +5,8 @@ import (
 	"math/big"
 	"testing"
 
-	"pushsum/internal/network"
-	"pushsum/internal/scheme"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )
@@ -17,7 +17,7 @@ func newJob(t testing.TB, graph, spec string, qTilde float64) Job {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, err := scheme.Handle(protocol.Parse(spec)).Open()
+	s, err := model.Handle(protocol.Parse(spec)).Open()
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -3,8 +3,8 @@ package engine
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"pushsum/internal/kernel"
-	"pushsum/internal/scheme"
+	"pushsum/internal/model"
+	"pushsum/internal/numeric/simd"
 )
 
 // Down to this weight, underflow takes no digits from a vertex's estimate.
@@ -14,7 +14,7 @@ const smallestWeight = 1e-120
 // many columns of x.
 func Width(columns int) int { return padded(columns + 1) }
 
-func padded(length int) int { return (length + kernel.Lanes - 1) / kernel.Lanes * kernel.Lanes }
+func padded(length int) int { return (length + simd.Lanes - 1) / simd.Lanes * simd.Lanes }
 
 // plain is a state with one row for each vertex: x, then zeros, then w.
 type plain struct {
@@ -27,7 +27,7 @@ type plain struct {
 	scale, shift, squares []float64 // scratch rows
 }
 
-func newPlain(sampler *scheme.Sampler, qTilde float64, columns int, fill filler) *plain {
+func newPlain(sampler *model.Sampler, qTilde float64, columns int, fill filler) *plain {
 	width := Width(columns)
 	p := &plain{
 		qTilde: qTilde, width: width, norm: widen(1, 0),
@@ -43,20 +43,20 @@ func newPlain(sampler *scheme.Sampler, qTilde float64, columns int, fill filler)
 
 func (p *plain) row(v int) []float64 { return p.rows[v*p.width:][:p.width] }
 
-func (p *plain) step(batch *scheme.Batch) {
+func (p *plain) step(batch *model.Batch) {
 	if need := len(batch.Withdrawals) * p.width; need > len(p.parcels) {
 		p.parcels = make([]float64, need)
 	}
-	kernel.Step(p.rows, p.parcels, p.width, p.qTilde, batch.Withdrawals, batch.Deposits)
+	simd.Step(p.rows, p.parcels, p.width, p.qTilde, batch.Withdrawals, batch.Deposits)
 }
 
 // prefetchFrom hides the wait for memory when small steps land anywhere in a state
 // too large for the cache, by fetching the rows of many steps at once.
-func (p *plain) prefetchFrom(stream *scheme.Stream, messagesInStep int) {
+func (p *plain) prefetchFrom(stream *model.Stream, messagesInStep int) {
 	const cachedFloats, messagesAhead = 1 << 17, 32
 	if len(p.rows) > cachedFloats && messagesInStep <= 8*messagesAhead {
-		stream.DrawAhead(max(1, messagesAhead/messagesInStep), func(batch *scheme.Batch) {
-			kernel.Prefetch(p.rows, p.width, batch.Withdrawals, batch.Deposits)
+		stream.DrawAhead(max(1, messagesAhead/messagesInStep), func(batch *model.Batch) {
+			simd.Prefetch(p.rows, p.width, batch.Withdrawals, batch.Deposits)
 		})
 	}
 }
@@ -65,13 +65,13 @@ func (p *plain) prefetchFrom(stream *scheme.Stream, messagesInStep int) {
 func (p *plain) recentre() Wide {
 	clear(p.shift)
 	clear(p.squares)
-	kernel.AddRows(p.shift, p.rows)
+	simd.AddRows(p.shift, p.rows)
 	last, scale := p.width-1, power(p.exponent-p.norm.exponent)
 	for j := range last {
 		p.scale[j], p.shift[j] = scale, scale*p.shift[j]/p.shift[last]
 	}
 	p.scale[last], p.shift[last] = 1, 0
-	kernel.Recentre(p.rows, p.scale, p.shift, p.squares)
+	simd.Recentre(p.rows, p.scale, p.shift, p.squares)
 	p.exponent = p.norm.exponent
 	p.norm = widen(floats.Sum(p.squares[:last]), 2*p.exponent).sqrt()
 	return p.norm

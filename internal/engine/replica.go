@@ -4,7 +4,7 @@ import (
 	"errors"
 	"math"
 
-	"pushsum/internal/random"
+	"pushsum/internal/numeric/random"
 )
 
 // A Query says what to measure on H(t)·X, where H(t) is the product of t steps and

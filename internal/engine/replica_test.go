@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"pushsum/internal/testkit"
+	"pushsum/internal/dev/testkit"
 )
 
 // logTolerance bounds the relative error of a norm, however small the norm is.

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"pushsum/internal/scheme"
+	"pushsum/internal/model"
 )
 
 // A Snapshot is push-sum at one step. It is valid only until the next.
@@ -22,7 +22,7 @@ type tracked struct {
 	real *plain // never recentred
 }
 
-func (t tracked) step(batch *scheme.Batch) {
+func (t tracked) step(batch *model.Batch) {
 	t.careful.step(batch)
 	t.real.step(batch)
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"pushsum/internal/testkit"
+	"pushsum/internal/dev/testkit"
 )
 
 func TestTrajectoryMatchesExactArithmetic(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"pushsum/internal/testkit"
+	"pushsum/internal/dev/testkit"
 )
 
 func TestWideIsFloatArithmeticAtAnyExponent(t *testing.T) {

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"pushsum/internal/network"
-	"pushsum/internal/permgroup"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/graph/permgroup"
 )
 
 // These limits keep the search for a group's order under a second.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"pushsum/internal/permgroup"
+	"pushsum/internal/graph/permgroup"
 )
 
 // RandomSymmetricCayley returns a Cayley graph of all k! permutations of k

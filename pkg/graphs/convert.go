@@ -11,7 +11,7 @@ import (
 
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/table"
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // FromGonum copies a gonum graph, with its directions and weights. Vertices

@@ -12,8 +12,8 @@ import (
 	"gonum.org/v1/gonum/graph/simple"
 	"gonum.org/v1/gonum/mat"
 
-	"pushsum/internal/frame"
-	"pushsum/internal/testkit"
+	"pushsum/internal/dev/testkit"
+	"pushsum/internal/output/frame"
 	"pushsum/pkg/graphs"
 )
 

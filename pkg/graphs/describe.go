@@ -6,9 +6,9 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/frame"
-	"pushsum/internal/network"
-	"pushsum/internal/spectrum"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/graph/spectrum"
+	"pushsum/internal/output/frame"
 )
 
 // maxRows bounds the frames that have a row for each edge or vertex.

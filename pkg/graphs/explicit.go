@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // maxGenerated bounds the vertices and the edges of a generated graph with no symmetry.

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/graph/topo"
 	"gonum.org/v1/gonum/mat"
 
-	"pushsum/internal/testkit"
+	"pushsum/internal/dev/testkit"
 	"pushsum/pkg/graphs"
 )
 

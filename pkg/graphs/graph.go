@@ -3,7 +3,7 @@ package graphs
 import (
 	"fmt"
 
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // A Graph is a network, or the error that prevented it. It is immutable, cheap

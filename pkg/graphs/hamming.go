@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"pushsum/internal/network"
-	"pushsum/internal/spectrum"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/graph/spectrum"
 )
 
 func init() {

@@ -5,8 +5,8 @@ import (
 	"math/big"
 	"slices"
 
-	"pushsum/internal/network"
-	"pushsum/internal/spectrum"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/graph/spectrum"
 )
 
 func init() { registerInts("paley:Q", func(v []int) Graph { return Paley(v[0]) }) }

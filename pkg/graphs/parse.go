@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // A family is one kind of spec. Each file registers its own.

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 func init() {

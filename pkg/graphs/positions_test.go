@@ -9,8 +9,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"pushsum/internal/network"
-	"pushsum/internal/testkit"
+	"pushsum/internal/dev/testkit"
+	"pushsum/internal/graph/network"
 	"pushsum/pkg/graphs"
 )
 

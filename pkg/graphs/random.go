@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // A seed's graph must stay the same in every release, as its spec holds only

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 func init() {

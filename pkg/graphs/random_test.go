@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"pushsum/internal/network"
-	"pushsum/internal/testkit"
+	"pushsum/internal/dev/testkit"
+	"pushsum/internal/graph/network"
 	"pushsum/pkg/graphs"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"pushsum/internal/graph/file"
 	"pushsum/internal/graph/file/build"
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // Limits on what ReadAll holds at once.

@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"pushsum/internal/testkit"
+	"pushsum/internal/dev/testkit"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 	"pushsum/pkg/rate"

@@ -4,10 +4,10 @@ import (
 	"github.com/go-gota/gota/dataframe"
 	"gonum.org/v1/gonum/mat"
 
-	"pushsum/internal/frame"
-	"pushsum/internal/network"
-	"pushsum/internal/progress"
-	"pushsum/internal/spectrum"
+	"pushsum/internal/base/progress"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/graph/spectrum"
+	"pushsum/internal/output/frame"
 )
 
 // Spectrum returns a row for each distinct eigenvalue λ of P, from λ = 1 down,

@@ -7,8 +7,8 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/pytest"
-	"pushsum/internal/testkit"
+	"pushsum/internal/dev/pyenv"
+	"pushsum/internal/dev/testkit"
 	"pushsum/pkg/graphs"
 )
 
@@ -53,7 +53,7 @@ for trial, n in enumerate([4, 5, 9, 40] * 2):
 
 func TestTablesThatPythonWrites(t *testing.T) {
 	folder := t.TempDir()
-	cases := strings.Split(strings.TrimSpace(pytest.Run(t, writeTables, folder)), "\n")
+	cases := strings.Split(strings.TrimSpace(pyenv.Run(t, writeTables, folder)), "\n")
 	if len(cases) != 80 {
 		t.Fatalf("Python wrote %d files, want 80", len(cases))
 	}

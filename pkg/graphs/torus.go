@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"pushsum/internal/combin"
-	"pushsum/internal/network"
-	"pushsum/internal/spectrum"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/graph/spectrum"
+	"pushsum/internal/numeric/combin"
 )
 
 func init() {

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"io"
 
+	"pushsum/internal/base/atomicfile"
 	"pushsum/internal/graph/file"
 	"pushsum/internal/graph/file/build"
-	"pushsum/internal/network"
-	"pushsum/internal/wholefile"
+	"pushsum/internal/graph/network"
 )
 
 // Write saves a graph in the format that the path's extension names. It
@@ -45,7 +45,7 @@ func write(path string, net *network.Network) error {
 	if err != nil {
 		return err
 	}
-	return wholefile.Write(path, func(w io.Writer) error {
+	return atomicfile.Write(path, func(w io.Writer) error {
 		_, err := w.Write(data)
 		return err
 	})

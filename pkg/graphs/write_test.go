@@ -11,8 +11,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"pushsum/internal/pytest"
-	"pushsum/internal/testkit"
+	"pushsum/internal/dev/pyenv"
+	"pushsum/internal/dev/testkit"
 	"pushsum/pkg/graphs"
 )
 
@@ -154,7 +154,7 @@ for path in sys.argv[1:]:
 `
 
 func TestNetworkXReadsWhatIsWritten(t *testing.T) {
-	pytest.Python(t)
+	pyenv.Python(t)
 	t.Chdir(t.TempDir())
 	saveText(t, "towns", "Győr\tSan José\t0.30000000000000004\nSan José\tA&B, <c>\t2\n")
 	const plain = ".edges .edges.gz .tsv .csv .graphml"
@@ -178,7 +178,7 @@ func TestNetworkXReadsWhatIsWritten(t *testing.T) {
 			paths, written = append(paths, name+format), append(written, g)
 		}
 	}
-	readings := strings.Split(pytest.Run(t, readWithNetworkX, paths...), "\n")
+	readings := strings.Split(pyenv.Run(t, readWithNetworkX, paths...), "\n")
 	for i, g := range written {
 		if got, want := slices.Sorted(strings.SplitSeq(readings[i], "\t")), namedEdges(t, g); !slices.Equal(got, want) {
 			t.Errorf("NetworkX reads %s as\n%v, want\n%v", paths[i], got, want)
@@ -187,9 +187,9 @@ func TestNetworkXReadsWhatIsWritten(t *testing.T) {
 }
 
 func TestReadsWhatNetworkXWrites(t *testing.T) {
-	pytest.Python(t)
+	pyenv.Python(t)
 	t.Chdir(t.TempDir())
-	pytest.Run(t, `
+	pyenv.Run(t, `
 import networkx as nx
 
 wheel = nx.Graph()

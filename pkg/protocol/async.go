@@ -1,10 +1,10 @@
 package protocol
 
 import (
-	"pushsum/internal/adjacency"
-	"pushsum/internal/network"
-	"pushsum/internal/random"
-	"pushsum/internal/scheme"
+	"pushsum/internal/graph/adjacency"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
+	"pushsum/internal/numeric/random"
 )
 
 // Async returns the protocol in which one uniformly random vertex sends to one
@@ -17,27 +17,27 @@ type async struct{ anyGraph }
 
 func (async) Spec() string { return "async" }
 
-func (async) moments(n, _ int) scheme.Moments { return scheme.OneMessage(1/float64(n), 0) }
+func (async) moments(n, _ int) model.Moments { return model.OneMessage(1/float64(n), 0) }
 
-func (a async) Moments(g *network.Network) (scheme.Moments, bool) {
+func (a async) Moments(g *network.Network) (model.Moments, bool) {
 	return a.moments(g.N(), g.Degree()), true
 }
 
-func (a async) Law(arcs *adjacency.List) (*scheme.Law, error) {
-	return scheme.LawByDegree(arcs, a.moments), nil
+func (a async) Law(arcs *adjacency.List) (*model.Law, error) {
+	return model.LawByDegree(arcs, a.moments), nil
 }
 
 func (async) Messages(*network.Network) float64 { return 1 }
 
-func (async) Play(_ *adjacency.List, step *scheme.Script) { step.SendToOne(step.Vertex()) }
+func (async) Play(_ *adjacency.List, step *model.Script) { step.SendToOne(step.Vertex()) }
 
 func (async) Count(arcs *adjacency.List, fates float64) float64 {
 	return fates * float64(len(arcs.Target))
 }
 
-func (async) Sampling(arcs *adjacency.List) scheme.Sampling {
+func (async) Sampling(arcs *adjacency.List) model.Sampling {
 	neighbours := random.NewNeighbours(arcs)
-	return scheme.Stateless(1, 1, func(source *random.Source, batch *scheme.Batch) {
+	return model.Stateless(1, 1, func(source *random.Source, batch *model.Batch) {
 		v := source.Below(int32(arcs.N))
 		batch.Send(v, neighbours.Pick(source, v))
 	})

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"math"
 
-	"pushsum/internal/adjacency"
-	"pushsum/internal/network"
-	"pushsum/internal/scheme"
+	"pushsum/internal/graph/adjacency"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
 )
 
 // FromMoments returns a protocol of your own, known by its moments alone. If
@@ -46,7 +46,7 @@ func init() {
 
 type bare struct{ u, alpha, beta, r2 float64 }
 
-func (b bare) Spec() string { return "moments:" + scheme.Format(b.u, b.alpha, b.beta, b.r2) }
+func (b bare) Spec() string { return "moments:" + model.Format(b.u, b.alpha, b.beta, b.r2) }
 
 func (b bare) Check(g *network.Network) error {
 	if g.Degree() > 0 && !g.Weighted() {
@@ -89,19 +89,19 @@ func (b bare) possible(n, degree int, c float64) error {
 	return nil
 }
 
-func (b bare) moments(_, degree int) scheme.Moments {
+func (b bare) moments(_, degree int) model.Moments {
 	total := b.r2 + b.beta*(1-1/float64(degree))
 	if math.Abs(total-1) < 1e-15 || total > 1 {
 		total = 1
 	}
-	return scheme.Moments{U: b.u, Alpha: b.alpha, Beta: b.beta, R2: b.r2, Total: total}
+	return model.Moments{U: b.u, Alpha: b.alpha, Beta: b.beta, R2: b.r2, Total: total}
 }
 
 // With weights, c is not 1/d, which matters unless β is 0.
-func (b bare) Moments(g *network.Network) (scheme.Moments, bool) {
+func (b bare) Moments(g *network.Network) (model.Moments, bool) {
 	return b.moments(g.N(), g.Degree()), !g.Weighted() || b.beta == 0
 }
 
-func (b bare) Law(arcs *adjacency.List) (*scheme.Law, error) {
-	return scheme.LawByDegree(arcs, b.moments), nil
+func (b bare) Law(arcs *adjacency.List) (*model.Law, error) {
+	return model.LawByDegree(arcs, b.moments), nil
 }

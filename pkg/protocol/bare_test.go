@@ -3,7 +3,7 @@ package protocol
 import (
 	"testing"
 
-	"pushsum/internal/testkit"
+	"pushsum/internal/dev/testkit"
 	"pushsum/pkg/graphs"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"testing"
 
-	"pushsum/internal/testkit"
+	"pushsum/internal/dev/testkit"
 )
 
 // definedMoments returns u, β and r² from the sums that define them, in 200 bits.

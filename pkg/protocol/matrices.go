@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"pushsum/internal/scheme"
+	"pushsum/internal/model"
 	"pushsum/pkg/graphs"
 )
 
@@ -24,7 +24,7 @@ func (p Protocol) Sample(g graphs.Graph, qTilde float64, steps, seed int) ([]*ma
 	if err != nil {
 		return nil, err
 	}
-	if err := scheme.CheckShare(qTilde); err != nil {
+	if err := model.CheckShare(qTilde); err != nil {
 		return nil, err
 	}
 	const overhead = 10 // of a matrix, counted in entries

@@ -3,10 +3,10 @@ package protocol
 import (
 	"math"
 
-	"pushsum/internal/adjacency"
-	"pushsum/internal/network"
-	"pushsum/internal/random"
-	"pushsum/internal/scheme"
+	"pushsum/internal/graph/adjacency"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
+	"pushsum/internal/numeric/random"
 )
 
 // Mix returns the protocol in which one uniformly random vertex sends to one
@@ -27,25 +27,25 @@ type mix struct {
 	rho float64
 }
 
-func (m mix) Spec() string { return "mix:" + scheme.Format(m.rho) }
+func (m mix) Spec() string { return "mix:" + model.Format(m.rho) }
 
-func (m mix) moments(n, degree int) scheme.Moments {
-	return scheme.Moments{U: 1 / float64(n), Beta: 1 - m.rho, R2: m.rho + (1-m.rho)/float64(degree), Total: 1}
+func (m mix) moments(n, degree int) model.Moments {
+	return model.Moments{U: 1 / float64(n), Beta: 1 - m.rho, R2: m.rho + (1-m.rho)/float64(degree), Total: 1}
 }
 
-func (m mix) Moments(g *network.Network) (scheme.Moments, bool) {
+func (m mix) Moments(g *network.Network) (model.Moments, bool) {
 	return m.moments(g.N(), g.Degree()), true
 }
 
-func (m mix) Law(arcs *adjacency.List) (*scheme.Law, error) {
-	return scheme.LawByDegree(arcs, m.moments), nil
+func (m mix) Law(arcs *adjacency.List) (*model.Law, error) {
+	return model.LawByDegree(arcs, m.moments), nil
 }
 
 func (m mix) Messages(g *network.Network) float64 {
 	return m.rho + (1-m.rho)*g.Arcs()/float64(g.N())
 }
 
-func (m mix) Play(arcs *adjacency.List, step *scheme.Script) {
+func (m mix) Play(arcs *adjacency.List, step *model.Script) {
 	if v := step.Vertex(); step.Flip(m.rho) {
 		step.SendToOne(v)
 	} else {
@@ -67,13 +67,13 @@ func (m mix) Count(arcs *adjacency.List, fates float64) float64 {
 	return count
 }
 
-func (m mix) Sampling(arcs *adjacency.List) scheme.Sampling {
+func (m mix) Sampling(arcs *adjacency.List) model.Sampling {
 	neighbours := random.NewNeighbours(arcs)
 	widest := 0
 	for v := range arcs.N {
 		widest = max(widest, arcs.OutDegree(v))
 	}
-	return scheme.Stateless(1, widest, func(source *random.Source, batch *scheme.Batch) {
+	return model.Stateless(1, widest, func(source *random.Source, batch *model.Batch) {
 		if v := source.Below(int32(arcs.N)); source.Flip(m.rho) {
 			batch.Send(v, neighbours.Pick(source, v))
 		} else {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/frame"
+	"pushsum/internal/output/frame"
 	"pushsum/pkg/graphs"
 )
 

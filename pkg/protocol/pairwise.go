@@ -3,10 +3,10 @@ package protocol
 import (
 	"fmt"
 
-	"pushsum/internal/adjacency"
-	"pushsum/internal/network"
-	"pushsum/internal/random"
-	"pushsum/internal/scheme"
+	"pushsum/internal/graph/adjacency"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
+	"pushsum/internal/numeric/random"
 )
 
 // Pairwise returns pairwise gossip: one edge is chosen, with probability
@@ -32,7 +32,7 @@ func (pairwise) Check(g *network.Network) error {
 }
 
 // A message and its answer are correlated in a way that no α describes.
-func (pairwise) Moments(*network.Network) (scheme.Moments, bool) { return scheme.Moments{}, false }
+func (pairwise) Moments(*network.Network) (model.Moments, bool) { return model.Moments{}, false }
 
 // strengths returns each vertex's strength, and the total weight of the edges.
 func strengths(arcs *adjacency.List) (each []float64, total float64) {
@@ -44,19 +44,19 @@ func strengths(arcs *adjacency.List) (each []float64, total float64) {
 	return each, total
 }
 
-func (pairwise) Law(arcs *adjacency.List) (*scheme.Law, error) {
+func (pairwise) Law(arcs *adjacency.List) (*model.Law, error) {
 	u, total := strengths(arcs)
 	for v := range u {
 		u[v] /= total
 	}
-	law := scheme.OneMessageLaw(u, 0)
+	law := model.OneMessageLaw(u, 0)
 	law.Reply = 1
 	return law, nil
 }
 
 func (pairwise) Messages(*network.Network) float64 { return 2 }
 
-func (pairwise) Play(arcs *adjacency.List, step *scheme.Script) {
+func (pairwise) Play(arcs *adjacency.List, step *model.Script) {
 	var edges []network.Edge
 	total := 0.0
 	for v := range arcs.N {
@@ -77,14 +77,14 @@ func (pairwise) Count(arcs *adjacency.List, fates float64) float64 {
 }
 
 // A vertex chosen by strength and a neighbour chosen by weight give an edge chosen by weight.
-func (pairwise) Sampling(arcs *adjacency.List) scheme.Sampling {
+func (pairwise) Sampling(arcs *adjacency.List) model.Sampling {
 	neighbours := random.NewNeighbours(arcs)
 	pick := func(source *random.Source) int32 { return source.Below(int32(arcs.N)) }
 	if arcs.Degree == 0 || arcs.Weight != nil {
 		each, _ := strengths(arcs)
 		pick = random.NewWeights(each).Pick
 	}
-	return scheme.Stateless(2, 2, func(source *random.Source, batch *scheme.Batch) {
+	return model.Stateless(2, 2, func(source *random.Source, batch *model.Batch) {
 		v := pick(source)
 		partner := neighbours.Pick(source, v)
 		batch.Send(v, partner)

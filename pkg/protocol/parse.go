@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // A form is how one kind of protocol is written, and how its arguments are read.

@@ -7,7 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"pushsum/internal/testkit"
+	"pushsum/internal/dev/testkit"
 	"pushsum/pkg/graphs"
 )
 

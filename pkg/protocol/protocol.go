@@ -3,28 +3,28 @@ package protocol
 import (
 	"errors"
 
-	"pushsum/internal/network"
-	"pushsum/internal/scheme"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
 	"pushsum/pkg/graphs"
 )
 
 // A Protocol is an immutable value, safe for concurrent use. One that was made
 // from bad input carries its error to the call that uses it.
-type Protocol scheme.Handle
+type Protocol model.Handle
 
-func fromRule(rule scheme.Rule) Protocol { return Protocol(scheme.New(rule)) }
+func fromRule(rule model.Rule) Protocol { return Protocol(model.New(rule)) }
 
-func failf(format string, values ...any) Protocol { return Protocol(scheme.Failf(format, values...)) }
+func failf(format string, values ...any) Protocol { return Protocol(model.Failf(format, values...)) }
 
 // Err returns the reason why there is no protocol, or nil.
 func (p Protocol) Err() error {
-	_, err := scheme.Handle(p).Open()
+	_, err := model.Handle(p).Open()
 	return err
 }
 
 // String returns the spec, which [Parse] reads back, or else the error's text.
 func (p Protocol) String() string {
-	s, err := scheme.Handle(p).Open()
+	s, err := model.Handle(p).Open()
 	if err != nil {
 		return err.Error()
 	}
@@ -40,21 +40,21 @@ func (p Protocol) Check(g graphs.Graph) error {
 // WithLoss returns the protocol in which each message fails independently with
 // probability loss, in [0, 1), and its sender keeps it. Used twice, it gives
 // each message two chances to fail.
-func (p Protocol) WithLoss(loss float64) Protocol { return Protocol(scheme.Handle(p).WithLoss(loss)) }
+func (p Protocol) WithLoss(loss float64) Protocol { return Protocol(model.Handle(p).WithLoss(loss)) }
 
 // WithShares returns the protocol in which vertex i gives away q̃·factors[i], so
 // that q̃ stays the one parameter to tune. There is a factor in (0, 1] for each
 // vertex. Used twice, it multiplies the factors.
 func (p Protocol) WithShares(factors ...float64) Protocol {
-	return Protocol(scheme.Handle(p).WithShares(factors))
+	return Protocol(model.Handle(p).WithShares(factors))
 }
 
-func (p Protocol) on(g graphs.Graph) (*network.Network, *scheme.Scheme, error) {
+func (p Protocol) on(g graphs.Graph) (*network.Network, *model.Scheme, error) {
 	net, err := network.Handle(g).Use()
 	if err != nil {
 		return nil, nil, err
 	}
-	s, err := scheme.Handle(p).Open()
+	s, err := model.Handle(p).Open()
 	if err != nil {
 		return nil, nil, err
 	}

@@ -10,8 +10,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"pushsum/internal/scheme"
-	"pushsum/internal/testkit"
+	"pushsum/internal/dev/testkit"
+	"pushsum/internal/model"
 	"pushsum/pkg/graphs"
 )
 
@@ -91,7 +91,7 @@ func TestLawMatchesTheOutcomes(t *testing.T) {
 		checkLaw(t, g, p, qTilde, law)
 		if m, ok := s.Homogeneous(net); ok {
 			four := func(value float64) []float64 { return []float64{value, value, value, value} }
-			checkLaw(t, g, p, qTilde, &scheme.Law{Share: four(1), U: four(m.U), Beta: four(m.Beta), R2: four(m.R2), Kappa: m.Alpha / m.U})
+			checkLaw(t, g, p, qTilde, &model.Law{Share: four(1), U: four(m.U), Beta: four(m.Beta), R2: four(m.R2), Kappa: m.Alpha / m.U})
 			testkit.Close(t, "Total", m.Total, m.R2+m.Beta/2, 1e-15)
 			if err := FromMoments(m.U, m.Alpha, m.Beta, m.R2).Check(g); err != nil {
 				t.Errorf("real moments were refused: %v", err)
@@ -100,7 +100,7 @@ func TestLawMatchesTheOutcomes(t *testing.T) {
 	})
 }
 
-func checkLaw(t *testing.T, g graphs.Graph, p Protocol, qTilde float64, law *scheme.Law) {
+func checkLaw(t *testing.T, g graphs.Graph, p Protocol, qTilde float64, law *model.Law) {
 	t.Helper()
 	transition, err := g.Transition()
 	if err != nil {
@@ -162,7 +162,7 @@ func TestWhereTheModelHolds(t *testing.T) {
 		}
 	}
 	for spec, want := range map[string]float64{"pairwise": 1, "pairwise+loss:0.25": 0.75, "pairwise+shares:1,0.5": 0, "async": 0} {
-		s, _ := scheme.Handle(Parse(spec)).Open()
+		s, _ := model.Handle(Parse(spec)).Open()
 		if reply, ok := s.Exchange(); reply != want || ok != (want > 0) {
 			t.Errorf("%s: the reply is %v, %v, want %v", spec, reply, ok, want)
 		}

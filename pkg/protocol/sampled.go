@@ -6,9 +6,9 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/frame"
-	"pushsum/internal/progress"
-	"pushsum/internal/scheme"
+	"pushsum/internal/base/progress"
+	"pushsum/internal/model"
+	"pushsum/internal/output/frame"
 	"pushsum/pkg/graphs"
 )
 
@@ -38,7 +38,7 @@ func (p Protocol) SampledMoments(g graphs.Graph, steps, seed int) dataframe.Data
 		return frame.Fail(err)
 	}
 	arcs, _ := net.Adjacency() // the sampler has built them
-	n, spread := float64(net.N()), scheme.Spreads(arcs)
+	n, spread := float64(net.N()), model.Spreads(arcs)
 
 	var expected stepSums
 	for v, m := range moments {
@@ -78,7 +78,7 @@ type stepSums struct {
 	squares        float64 // Σ c_ji²
 }
 
-func sumStep(batch *scheme.Batch, spread []float64) (sums stepSums) {
+func sumStep(batch *model.Batch, spread []float64) (sums stepSums) {
 	for _, w := range batch.Withdrawals {
 		sums.senderPairs += 2 * sums.sent * w.Given
 		sums.sent += w.Given

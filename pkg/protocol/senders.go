@@ -9,10 +9,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"pushsum/internal/adjacency"
-	"pushsum/internal/network"
-	"pushsum/internal/random"
-	"pushsum/internal/scheme"
+	"pushsum/internal/graph/adjacency"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
+	"pushsum/internal/numeric/random"
 )
 
 // The law of sender sets holds a number for each pair of vertices.
@@ -89,7 +89,7 @@ func (s senders) Spec() string {
 		for j, v := range set {
 			members[j] = strconv.Itoa(v)
 		}
-		items[i] = strings.Join(members, ",") + "*" + scheme.Format(s.weights[i])
+		items[i] = strings.Join(members, ",") + "*" + model.Format(s.weights[i])
 	}
 	return "senders:" + strings.Join(items, "/")
 }
@@ -151,29 +151,29 @@ func (s senders) joint(u []float64) []float64 {
 	return kappa
 }
 
-func (s senders) Moments(g *network.Network) (scheme.Moments, bool) {
+func (s senders) Moments(g *network.Network) (model.Moments, bool) {
 	same := func(a, b float64) bool { return math.Abs(a-b) <= 1e-14*a } // sums in different orders
 	n := g.N()
 	u := s.chances(n)
 	switch {
 	case !same(slices.Min(u), slices.Max(u)):
-		return scheme.Moments{}, false
+		return model.Moments{}, false
 	case s.largest() == 1:
-		return scheme.OneMessage(u[0], 0), true
+		return model.OneMessage(u[0], 0), true
 	case n > maxJointVertices, float64(len(s.sets))*math.Pow(float64(s.largest()), 2) < float64(n*(n-1)): // too few pairs
-		return scheme.Moments{}, false
+		return model.Moments{}, false
 	}
 	kappa := s.joint(u)
 	for pair, value := range kappa {
 		if pair/n != pair%n && !same(value, kappa[1]) {
-			return scheme.Moments{}, false
+			return model.Moments{}, false
 		}
 	}
-	return scheme.OneMessage(u[0], min(1, kappa[1]*u[0])), true
+	return model.OneMessage(u[0], min(1, kappa[1]*u[0])), true
 }
 
-func (s senders) Law(arcs *adjacency.List) (*scheme.Law, error) {
-	law := scheme.OneMessageLaw(s.chances(arcs.N), 0)
+func (s senders) Law(arcs *adjacency.List) (*model.Law, error) {
+	law := model.OneMessageLaw(s.chances(arcs.N), 0)
 	if s.largest() > 1 {
 		if arcs.N > maxJointVertices {
 			return nil, fmt.Errorf("protocol: the moments of sender sets are limited to %d vertices, and the graph has %d", maxJointVertices, arcs.N)
@@ -185,7 +185,7 @@ func (s senders) Law(arcs *adjacency.List) (*scheme.Law, error) {
 
 func (s senders) Messages(g *network.Network) float64 { return floats.Sum(s.chances(g.N())) }
 
-func (s senders) Play(_ *adjacency.List, step *scheme.Script) {
+func (s senders) Play(_ *adjacency.List, step *model.Script) {
 	for _, v := range s.sets[step.Choose(len(s.sets), s.probability)] {
 		step.SendToOne(v)
 	}
@@ -203,9 +203,9 @@ func (s senders) Count(arcs *adjacency.List, fates float64) float64 {
 	return count
 }
 
-func (s senders) Sampling(arcs *adjacency.List) scheme.Sampling {
+func (s senders) Sampling(arcs *adjacency.List) model.Sampling {
 	neighbours, weights := random.NewNeighbours(arcs), random.NewWeights(slices.Clone(s.weights))
-	return scheme.Stateless(s.largest(), s.largest(), func(source *random.Source, batch *scheme.Batch) {
+	return model.Stateless(s.largest(), s.largest(), func(source *random.Source, batch *model.Batch) {
 		for _, v := range s.sets[weights.Pick(source)] {
 			batch.Send(int32(v), neighbours.Pick(source, int32(v)))
 		}

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"strconv"
 
-	"pushsum/internal/adjacency"
-	"pushsum/internal/network"
-	"pushsum/internal/random"
-	"pushsum/internal/scheme"
+	"pushsum/internal/graph/adjacency"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
+	"pushsum/internal/numeric/random"
 )
 
 // Subset returns the protocol in which k different vertices, chosen uniformly,
@@ -38,21 +38,21 @@ func (s subset) Check(g *network.Network) error {
 	return nil
 }
 
-func (s subset) moments(n, _ int) scheme.Moments {
-	return scheme.OneMessage(float64(s.k)/float64(n), float64(s.k-1)/float64(n-1))
+func (s subset) moments(n, _ int) model.Moments {
+	return model.OneMessage(float64(s.k)/float64(n), float64(s.k-1)/float64(n-1))
 }
 
-func (s subset) Moments(g *network.Network) (scheme.Moments, bool) {
+func (s subset) Moments(g *network.Network) (model.Moments, bool) {
 	return s.moments(g.N(), g.Degree()), true
 }
 
-func (s subset) Law(arcs *adjacency.List) (*scheme.Law, error) {
-	return scheme.LawByDegree(arcs, s.moments), nil
+func (s subset) Law(arcs *adjacency.List) (*model.Law, error) {
+	return model.LawByDegree(arcs, s.moments), nil
 }
 
 func (s subset) Messages(*network.Network) float64 { return float64(s.k) }
 
-func (s subset) Play(arcs *adjacency.List, step *scheme.Script) {
+func (s subset) Play(arcs *adjacency.List, step *model.Script) {
 	for v, wanted := 0, s.k; wanted > 0; v++ {
 		if step.Flip(float64(wanted) / float64(arcs.N-v)) {
 			step.SendToOne(v)
@@ -72,15 +72,15 @@ func (s subset) Count(arcs *adjacency.List, fates float64) float64 {
 	return ways[s.k]
 }
 
-func (s subset) Sampling(arcs *adjacency.List) scheme.Sampling {
+func (s subset) Sampling(arcs *adjacency.List) model.Sampling {
 	neighbours := random.NewNeighbours(arcs)
-	return scheme.Sampling{Senders: s.k, Messages: s.k, Start: func() scheme.Draw {
+	return model.Sampling{Senders: s.k, Messages: s.k, Start: func() model.Draw {
 		order := make([]int32, arcs.N)
 		for v := range order {
 			order[v] = int32(v)
 		}
 		// The first k swaps of a shuffle give a uniform subset from any starting order.
-		return func(source *random.Source, batch *scheme.Batch) {
+		return func(source *random.Source, batch *model.Batch) {
 			for i := range int32(s.k) {
 				j := i + source.Below(int32(arcs.N)-i)
 				order[i], order[j] = order[j], order[i]

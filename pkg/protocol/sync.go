@@ -1,10 +1,10 @@
 package protocol
 
 import (
-	"pushsum/internal/adjacency"
-	"pushsum/internal/network"
-	"pushsum/internal/random"
-	"pushsum/internal/scheme"
+	"pushsum/internal/graph/adjacency"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
+	"pushsum/internal/numeric/random"
 )
 
 // Sync returns the protocol in which every vertex sends to one random
@@ -17,17 +17,17 @@ type synchronous struct{ anyGraph }
 
 func (synchronous) Spec() string { return "sync" }
 
-func (synchronous) Moments(*network.Network) (scheme.Moments, bool) {
-	return scheme.OneMessage(1, 1), true
+func (synchronous) Moments(*network.Network) (model.Moments, bool) {
+	return model.OneMessage(1, 1), true
 }
 
-func (synchronous) Law(arcs *adjacency.List) (*scheme.Law, error) {
-	return scheme.LawByDegree(arcs, func(_, _ int) scheme.Moments { return scheme.OneMessage(1, 1) }), nil
+func (synchronous) Law(arcs *adjacency.List) (*model.Law, error) {
+	return model.LawByDegree(arcs, func(_, _ int) model.Moments { return model.OneMessage(1, 1) }), nil
 }
 
 func (synchronous) Messages(g *network.Network) float64 { return float64(g.N()) }
 
-func (synchronous) Play(arcs *adjacency.List, step *scheme.Script) {
+func (synchronous) Play(arcs *adjacency.List, step *model.Script) {
 	for v := range arcs.N {
 		step.SendToOne(v)
 	}
@@ -41,9 +41,9 @@ func (synchronous) Count(arcs *adjacency.List, fates float64) float64 {
 	return count
 }
 
-func (synchronous) Sampling(arcs *adjacency.List) scheme.Sampling {
+func (synchronous) Sampling(arcs *adjacency.List) model.Sampling {
 	neighbours := random.NewNeighbours(arcs)
-	return scheme.Stateless(arcs.N, arcs.N, func(source *random.Source, batch *scheme.Batch) {
+	return model.Stateless(arcs.N, arcs.N, func(source *random.Source, batch *model.Batch) {
 		for v := range int32(arcs.N) {
 			batch.Send(v, neighbours.Pick(source, v))
 		}

@@ -8,10 +8,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"pushsum/internal/adjacency"
-	"pushsum/internal/network"
-	"pushsum/internal/random"
-	"pushsum/internal/scheme"
+	"pushsum/internal/graph/adjacency"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
+	"pushsum/internal/numeric/random"
 )
 
 // Wake returns the protocol in which each vertex wakes independently, and then
@@ -34,7 +34,7 @@ func init() { register("wake:p₀,p₁,…", "wake:0.3", manyNumbers(Wake)) }
 
 type wake []float64
 
-func (w wake) Spec() string { return "wake:" + scheme.Format(w...) }
+func (w wake) Spec() string { return "wake:" + model.Format(w...) }
 
 func (w wake) at(v int) float64 { return w[min(v, len(w)-1)] }
 
@@ -45,23 +45,23 @@ func (w wake) Check(g *network.Network) error {
 	return nil
 }
 
-func (w wake) Moments(*network.Network) (scheme.Moments, bool) {
-	return scheme.OneMessage(w[0], w[0]), slices.Min(w) == slices.Max(w)
+func (w wake) Moments(*network.Network) (model.Moments, bool) {
+	return model.OneMessage(w[0], w[0]), slices.Min(w) == slices.Max(w)
 }
 
-func (w wake) Law(arcs *adjacency.List) (*scheme.Law, error) {
+func (w wake) Law(arcs *adjacency.List) (*model.Law, error) {
 	u := make([]float64, arcs.N)
 	for v := range u {
 		u[v] = w.at(v)
 	}
-	return scheme.OneMessageLaw(u, 1), nil
+	return model.OneMessageLaw(u, 1), nil
 }
 
 func (w wake) Messages(g *network.Network) float64 {
 	return floats.Sum(w) * float64(g.N()/len(w))
 }
 
-func (w wake) Play(arcs *adjacency.List, step *scheme.Script) {
+func (w wake) Play(arcs *adjacency.List, step *model.Script) {
 	for v := range arcs.N {
 		if step.Flip(w.at(v)) {
 			step.SendToOne(v)
@@ -72,7 +72,7 @@ func (w wake) Play(arcs *adjacency.List, step *scheme.Script) {
 func (w wake) Count(arcs *adjacency.List, fates float64) float64 {
 	count := 1.0
 	for v := range arcs.N {
-		count *= scheme.Ways(w.at(v)) - 1 + fates*float64(arcs.OutDegree(v))
+		count *= model.Ways(w.at(v)) - 1 + fates*float64(arcs.OutDegree(v))
 	}
 	return count
 }
@@ -104,14 +104,14 @@ func (w wake) groups(n int) []wakeGroup {
 	return groups
 }
 
-func (w wake) Sampling(arcs *adjacency.List) scheme.Sampling {
+func (w wake) Sampling(arcs *adjacency.List) model.Sampling {
 	neighbours, groups, room := random.NewNeighbours(arcs), w.groups(arcs.N), 0
 	for _, group := range groups {
 		room += group.coins.Room()
 	}
-	return scheme.Sampling{Senders: room, Messages: room, Start: func() scheme.Draw {
+	return model.Sampling{Senders: room, Messages: room, Start: func() model.Draw {
 		candidates := make([]int32, room)
-		return func(source *random.Source, batch *scheme.Batch) {
+		return func(source *random.Source, batch *model.Batch) {
 			for _, group := range groups {
 				for _, i := range group.coins.Toss(source, candidates) {
 					v := group.vertices[i]

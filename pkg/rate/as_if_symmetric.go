@@ -5,10 +5,10 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/frame"
-	"pushsum/internal/route"
-	"pushsum/internal/secular"
-	"pushsum/internal/spectrum"
+	"pushsum/internal/graph/spectrum"
+	"pushsum/internal/output/frame"
+	"pushsum/internal/solve"
+	"pushsum/internal/solve/secular"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )
@@ -26,7 +26,7 @@ func AsIfSymmetric(g graphs.Graph, p protocol.Protocol, qTilde ...float64) dataf
 	return boundFrame(inexact, qTilde, inexact.At)
 }
 
-func asIfSymmetric(pair route.Pair) (*route.Route, error) {
+func asIfSymmetric(pair solve.Pair) (*solve.Route, error) {
 	n := pair.Network.N()
 	if err := spectrum.CheckDense(n); err != nil {
 		return nil, pair.Network.Explain(err)
@@ -50,7 +50,7 @@ func asIfSymmetric(pair route.Pair) (*route.Route, error) {
 		mean.Beta += m.Beta / float64(n)
 		mean.Total += (m.R2 + m.Beta*(1-1/float64(arcs.OutDegree(v)))) / float64(n)
 	}
-	return &route.Route{
+	return &solve.Route{
 		Pair: pair, Method: "as-if-symmetric", QPerShare: math.Sqrt(mean.U),
 		Equation: secular.Equation{Measure: measure, N: n, Coefficients: mean},
 	}, nil

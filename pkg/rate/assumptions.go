@@ -5,9 +5,9 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/frame"
-	"pushsum/internal/network"
-	"pushsum/internal/scheme"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
+	"pushsum/internal/output/frame"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )
@@ -23,7 +23,7 @@ func Assumptions(g graphs.Graph, p protocol.Protocol) dataframe.DataFrame {
 	if err != nil {
 		return frame.Fail(err)
 	}
-	rule, err := scheme.Handle(p).Open()
+	rule, err := model.Handle(p).Open()
 	if err != nil {
 		return frame.Fail(err)
 	}
@@ -42,7 +42,7 @@ func Assumptions(g graphs.Graph, p protocol.Protocol) dataframe.DataFrame {
 
 var assumptions = []struct {
 	number, statement string
-	judge             func(*network.Network, *scheme.Scheme) (holds bool, reason string)
+	judge             func(*network.Network, *model.Scheme) (holds bool, reason string)
 }{
 	{"1.1", "steps are independent and alike", byConstruction("each step is drawn afresh")},
 	{"1.2", "all vertices have the same moments u, α, β and r²", sameMoments},
@@ -56,8 +56,8 @@ var assumptions = []struct {
 
 const notJudged = "not judged, as the graph is not connected"
 
-func byConstruction(reason string) func(*network.Network, *scheme.Scheme) (bool, string) {
-	return func(_ *network.Network, rule *scheme.Scheme) (bool, string) {
+func byConstruction(reason string) func(*network.Network, *model.Scheme) (bool, string) {
+	return func(_ *network.Network, rule *model.Scheme) (bool, string) {
 		if !rule.CanSample() {
 			return true, "taken on trust, as the protocol is known by its moments alone"
 		}
@@ -65,7 +65,7 @@ func byConstruction(reason string) func(*network.Network, *scheme.Scheme) (bool,
 	}
 }
 
-func sameMoments(net *network.Network, rule *scheme.Scheme) (bool, string) {
+func sameMoments(net *network.Network, rule *model.Scheme) (bool, string) {
 	if net.CheckConnected() != nil {
 		return false, notJudged
 	}
@@ -88,7 +88,7 @@ func sameMoments(net *network.Network, rule *scheme.Scheme) (bool, string) {
 	return false, "the protocol treats some vertices, or pairs of them, differently"
 }
 
-func isUniform(law *scheme.Law) bool {
+func isUniform(law *model.Law) bool {
 	for _, values := range [][]float64{law.Share, law.U, law.Beta, law.R2} {
 		if slices.Min(values) != slices.Max(values) {
 			return false
@@ -97,7 +97,7 @@ func isUniform(law *scheme.Law) bool {
 	return law.Joint == nil && law.Reply == 0
 }
 
-func symmetric(net *network.Network, _ *scheme.Scheme) (bool, string) {
+func symmetric(net *network.Network, _ *model.Scheme) (bool, string) {
 	switch {
 	case net.SymmetricP():
 		return true, "each link has the same probability in both directions"
@@ -111,14 +111,14 @@ func symmetric(net *network.Network, _ *scheme.Scheme) (bool, string) {
 	return false, "the vertices' degrees differ"
 }
 
-func connected(net *network.Network, _ *scheme.Scheme) (bool, string) {
+func connected(net *network.Network, _ *model.Scheme) (bool, string) {
 	if err := net.CheckConnected(); err != nil {
 		return false, err.Error()
 	}
 	return true, "each vertex can reach every other, and q·√u = q̃·u"
 }
 
-func transitive(net *network.Network, _ *scheme.Scheme) (bool, string) {
+func transitive(net *network.Network, _ *model.Scheme) (bool, string) {
 	if net.CheckConnected() != nil {
 		return false, notJudged
 	}
@@ -129,7 +129,7 @@ func transitive(net *network.Network, _ *scheme.Scheme) (bool, string) {
 	return symmetry.Ground != "", symmetry.Reason
 }
 
-func equalWeights(net *network.Network, _ *scheme.Scheme) (bool, string) {
+func equalWeights(net *network.Network, _ *model.Scheme) (bool, string) {
 	if net.Weighted() {
 		return true, "loops are dropped, and only protocols with β = 0 are defined on a weighted graph"
 	}

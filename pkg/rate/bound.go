@@ -3,9 +3,9 @@ package rate
 import (
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/frame"
-	"pushsum/internal/progress"
-	"pushsum/internal/route"
+	"pushsum/internal/base/progress"
+	"pushsum/internal/output/frame"
+	"pushsum/internal/solve"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )
@@ -21,7 +21,7 @@ import (
 //	polynomial/assumed-transitive  it is too large to test, and you vouched for it
 //	operator                       any other graph, of up to 4,000 vertices
 func Bound(g graphs.Graph, p protocol.Protocol, qTilde ...float64) dataframe.DataFrame {
-	chosen, err := openRoute(g, p, route.Pair.Fastest, qTilde...)
+	chosen, err := openRoute(g, p, solve.Pair.Fastest, qTilde...)
 	if err != nil {
 		return frame.Fail(err)
 	}
@@ -32,14 +32,14 @@ func Bound(g graphs.Graph, p protocol.Protocol, qTilde ...float64) dataframe.Dat
 // in the columns of [Bound]. It always uses the general operator, so it can be
 // held against the rate polynomial. It takes up to 4,000 vertices.
 func SecondMoment(g graphs.Graph, p protocol.Protocol, qTilde ...float64) dataframe.DataFrame {
-	general, err := openRoute(g, p, route.Pair.General, qTilde...)
+	general, err := openRoute(g, p, solve.Pair.General, qTilde...)
 	if err != nil {
 		return frame.Fail(err)
 	}
 	return boundFrame(general, qTilde, general.At)
 }
 
-func boundFrame(r *route.Route, qTildes []float64, at func(float64) (route.Point, error)) dataframe.DataFrame {
+func boundFrame(r *solve.Route, qTildes []float64, at func(float64) (solve.Point, error)) dataframe.DataFrame {
 	var bar *progress.Bar
 	if len(qTildes) > 1 {
 		bar = progress.Start("Bounds", int64(len(qTildes)))

@@ -8,8 +8,8 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/frame"
-	"pushsum/internal/route"
+	"pushsum/internal/output/frame"
+	"pushsum/internal/solve"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )
@@ -83,8 +83,8 @@ func StepsTo(g graphs.Graph, p protocol.Protocol, qTilde float64, epsilon ...flo
 	return table.Frame()
 }
 
-func openCurve(g graphs.Graph, p protocol.Protocol, qTilde float64) (*route.Route, route.Curve, error) {
-	r, err := openRoute(g, p, route.Pair.ForCurves, qTilde)
+func openCurve(g graphs.Graph, p protocol.Protocol, qTilde float64) (*solve.Route, solve.Curve, error) {
+	r, err := openRoute(g, p, solve.Pair.ForCurves, qTilde)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -93,7 +93,7 @@ func openCurve(g graphs.Graph, p protocol.Protocol, qTilde float64) (*route.Rout
 }
 
 // firstBelow finds by doubling and halving the step at which the curve comes down to a level below its start.
-func firstBelow(curve route.Curve, level, gap float64) (float64, error) {
+func firstBelow(curve solve.Curve, level, gap float64) (float64, error) {
 	if gap <= 0 {
 		return math.Inf(1), nil
 	}

@@ -8,8 +8,8 @@ import (
 	"github.com/go-gota/gota/dataframe"
 	"gonum.org/v1/gonum/mat"
 
-	"pushsum/internal/frame"
-	"pushsum/internal/route"
+	"pushsum/internal/output/frame"
+	"pushsum/internal/solve"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )
@@ -23,7 +23,7 @@ const maxEnumerated = 32
 // k-th root of that where the eigenvalue is k times defective. It takes up to 32
 // vertices, within the limits of [protocol.Protocol.Outcomes].
 func Enumerated(g graphs.Graph, p protocol.Protocol, qTilde ...float64) dataframe.DataFrame {
-	general, err := openRoute(g, p, route.Pair.General, qTilde...)
+	general, err := openRoute(g, p, solve.Pair.General, qTilde...)
 	if err != nil {
 		return frame.Fail(err)
 	}
@@ -31,14 +31,14 @@ func Enumerated(g graphs.Graph, p protocol.Protocol, qTilde ...float64) datafram
 		return frame.Fail(general.Explain(fmt.Errorf("the graph has %d vertices, and the limit for enumeration is %d", n, maxEnumerated)))
 	}
 	general.Method = "enumeration"
-	return boundFrame(general, qTilde, func(qTilde float64) (route.Point, error) {
+	return boundFrame(general, qTilde, func(qTilde float64) (solve.Point, error) {
 		radius, err := tensorRadius(general.Pair, qTilde)
 		return general.FromGap(qTilde, 1-radius), err
 	})
 }
 
 // tensorRadius returns the spectral radius of E[A⊗A]·(I − J)⊗(I − J).
-func tensorRadius(pair route.Pair, qTilde float64) (float64, error) {
+func tensorRadius(pair solve.Pair, qTilde float64) (float64, error) {
 	n := pair.Network.N()
 	tensor := mat.NewDense(n*n, n*n, nil)
 	type entry struct {

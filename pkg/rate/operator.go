@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"pushsum/internal/route"
+	"pushsum/internal/solve"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )
@@ -14,13 +14,13 @@ import (
 // An Operator is Φ*(X) = E[A·X·Aᵀ], which takes the state's second moment one
 // step on. It is built from the protocol's moments, and is safe for concurrent use.
 type Operator struct {
-	route  *route.Route
+	route  *solve.Route
 	qTilde float64
 }
 
 // NewOperator returns Φ* at a q̃ in (0, 1], on any graph of up to 4,000 vertices.
 func NewOperator(g graphs.Graph, p protocol.Protocol, qTilde float64) (*Operator, error) {
-	general, err := openRoute(g, p, route.Pair.General, qTilde)
+	general, err := openRoute(g, p, solve.Pair.General, qTilde)
 	if err != nil {
 		return nil, err
 	}

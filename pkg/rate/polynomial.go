@@ -8,9 +8,9 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/frame"
-	"pushsum/internal/route"
-	"pushsum/internal/secular"
+	"pushsum/internal/output/frame"
+	"pushsum/internal/solve"
+	"pushsum/internal/solve/secular"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )
@@ -22,7 +22,7 @@ import (
 // whose largest root is ξ₁, with Δ_j = 1 − 2q√u·ν_j + αq²ν_j² and the corrected
 // b_j = ν_j·((β − α)·ν_j + 2r² − 2βc). It is immutable.
 type Polynomial struct {
-	pair     route.Pair
+	pair     solve.Pair
 	equation secular.Equation
 	root     secular.Solution
 	printed  bool

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"pgregory.net/rapid"
 
-	"pushsum/internal/testkit"
-	"pushsum/internal/testkit/arbitrary"
+	"pushsum/internal/dev/testkit"
+	"pushsum/internal/dev/testkit/arbitrary"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 	"pushsum/pkg/rate"

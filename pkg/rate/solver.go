@@ -1,9 +1,9 @@
 package rate
 
 import (
-	"pushsum/internal/network"
-	"pushsum/internal/route"
-	"pushsum/internal/scheme"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
+	"pushsum/internal/solve"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )
@@ -19,19 +19,19 @@ type Point struct {
 
 // A Solver gives the bound of one graph and protocol at any q̃. It is safe for
 // concurrent use. Where it uses the rate polynomial, a point allocates nothing.
-type Solver struct{ route *route.Route }
+type Solver struct{ route *solve.Route }
 
-func open(g graphs.Graph, p protocol.Protocol) (route.Pair, error) {
-	return route.Open(network.Handle(g), scheme.Handle(p))
+func open(g graphs.Graph, p protocol.Protocol) (solve.Pair, error) {
+	return solve.Open(network.Handle(g), model.Handle(p))
 }
 
 // openRoute checks the cheap things first, so that a bad q̃ does not wait for a spectrum.
-func openRoute(g graphs.Graph, p protocol.Protocol, choose func(route.Pair) (*route.Route, error), qTildes ...float64) (*route.Route, error) {
+func openRoute(g graphs.Graph, p protocol.Protocol, choose func(solve.Pair) (*solve.Route, error), qTildes ...float64) (*solve.Route, error) {
 	pair, err := open(g, p)
 	if err != nil {
 		return nil, err
 	}
-	if err := route.CheckShares(qTildes...); err != nil {
+	if err := solve.CheckShares(qTildes...); err != nil {
 		return nil, err
 	}
 	return choose(pair)
@@ -55,7 +55,7 @@ func (s *Solver) Method() string { return s.route.Method }
 
 // At returns the bound at a q̃ in (0, 1].
 func (s *Solver) At(qTilde float64) (Point, error) {
-	if err := route.CheckShares(qTilde); err != nil {
+	if err := solve.CheckShares(qTilde); err != nil {
 		return Point{}, err
 	}
 	point, err := s.route.At(qTilde)

@@ -9,9 +9,9 @@ import (
 	"github.com/go-gota/gota/series"
 	"gonum.org/v1/gonum/mat"
 
-	"pushsum/internal/frame"
-	"pushsum/internal/progress"
-	"pushsum/internal/spacing"
+	"pushsum/internal/base/progress"
+	"pushsum/internal/numeric/spacing"
+	"pushsum/internal/output/frame"
 )
 
 // Cell lists the types that a frame's cells can have.

@@ -9,7 +9,7 @@ import (
 	"github.com/go-gota/gota/dataframe"
 	"gonum.org/v1/gonum/mat"
 
-	"pushsum/internal/frame"
+	"pushsum/internal/output/frame"
 )
 
 func TestSpacedNumbersAreRound(t *testing.T) {

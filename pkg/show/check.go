@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"pushsum/internal/column"
-	"pushsum/internal/notebook"
+	"pushsum/internal/output/column"
+	"pushsum/internal/output/notebook"
 )
 
 // CheckEqual shows a and b, and fails the cell unless they agree to a relative

@@ -7,9 +7,9 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/frame"
-	"pushsum/internal/framecsv"
-	"pushsum/internal/wholefile"
+	"pushsum/internal/base/atomicfile"
+	"pushsum/internal/output/frame"
+	"pushsum/internal/output/framecsv"
 )
 
 // WriteCSV writes df with every digit, where gota's own WriteCSV keeps six
@@ -21,7 +21,7 @@ func WriteCSV(w io.Writer, df dataframe.DataFrame) error { return framecsv.Write
 // cannot, it fails the cell and leaves an older file as it was.
 func SaveCSV(path string, df dataframe.DataFrame) {
 	failOn(df.Err)
-	if err := wholefile.Write(path, func(w io.Writer) error { return WriteCSV(w, df) }); err != nil {
+	if err := atomicfile.Write(path, func(w io.Writer) error { return WriteCSV(w, df) }); err != nil {
 		failf("cannot save %s: %w", path, err)
 	}
 }

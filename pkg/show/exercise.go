@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"pushsum/internal/notebook"
+	"pushsum/internal/output/notebook"
 )
 
 // ErrNotAttempted marks an exercise's stub, whose body is

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"pushsum/internal/notebook"
+	"pushsum/internal/output/notebook"
 )
 
 // sliderSteps is the number of steps from one end of a slider to the other.

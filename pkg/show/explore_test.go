@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"pushsum/internal/notebook"
+	"pushsum/internal/output/notebook"
 )
 
 func TestSlidersStopAtRoundNumbers(t *testing.T) {

@@ -6,8 +6,8 @@ import (
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
 
-	"pushsum/internal/column"
-	"pushsum/internal/frame"
+	"pushsum/internal/output/column"
+	"pushsum/internal/output/frame"
 )
 
 // Stack puts frames one below another, matching columns by name. Where a frame

@@ -6,7 +6,7 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/frame"
+	"pushsum/internal/output/frame"
 )
 
 func TestHelpersHandErrorsOn(t *testing.T) {

@@ -12,10 +12,10 @@ import (
 	"github.com/go-gota/gota/series"
 	"gonum.org/v1/gonum/mat"
 
-	"pushsum/internal/column"
-	"pushsum/internal/notebook"
-	"pushsum/internal/printable"
-	"pushsum/internal/settling"
+	"pushsum/internal/base/printable"
+	"pushsum/internal/engine/settling"
+	"pushsum/internal/output/column"
+	"pushsum/internal/output/notebook"
 )
 
 const (

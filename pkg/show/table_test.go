@@ -10,8 +10,8 @@ import (
 	"golang.org/x/net/html"
 	"gonum.org/v1/gonum/mat"
 
-	"pushsum/internal/frame"
-	"pushsum/internal/notebook"
+	"pushsum/internal/output/frame"
+	"pushsum/internal/output/notebook"
 )
 
 // shown returns the text that a cell shows, and the error that it fails with.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"pushsum/internal/notebook"
+	"pushsum/internal/output/notebook"
 )
 
 func TestTablesMarkUnsettledRates(t *testing.T) {

@@ -9,10 +9,10 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"pushsum/internal/base/progress"
 	"pushsum/internal/engine"
-	"pushsum/internal/network"
-	"pushsum/internal/progress"
-	"pushsum/internal/scheme"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )
@@ -28,8 +28,8 @@ type experiment struct {
 	Settings
 	asked   Settings // as the user gave them
 	network *network.Network
-	scheme  *scheme.Scheme
-	sampler *scheme.Sampler
+	scheme  *model.Scheme
+	sampler *model.Sampler
 	bar     *progress.Bar
 }
 
@@ -43,7 +43,7 @@ func prepare(g graphs.Graph, p protocol.Protocol, settings, defaults Settings) (
 	}
 	// Check has opened both.
 	net, _ := network.Handle(g).Open()
-	s, _ := scheme.Handle(p).Open()
+	s, _ := model.Handle(p).Open()
 	e := &experiment{Settings: settings.complete(defaults, net.N()), asked: settings, network: net, scheme: s}
 	if width := engine.Width(e.Columns); net.N() > maxStateFloats/width {
 		return nil, fmt.Errorf("sim: %s has %d vertices; with Columns = %d the limit is %d, which take 1 GiB",

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"pushsum/internal/testkit"
+	"pushsum/internal/dev/testkit"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )

@@ -8,7 +8,7 @@ import (
 	"github.com/go-gota/gota/dataframe"
 	"gonum.org/v1/gonum/floats"
 
-	"pushsum/internal/frame"
+	"pushsum/internal/output/frame"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )

@@ -7,7 +7,7 @@ import (
 	"math"
 	"runtime"
 
-	"pushsum/internal/settling"
+	"pushsum/internal/engine/settling"
 )
 
 // Settings control a simulation. A field that is left at zero takes its default.

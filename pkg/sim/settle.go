@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"pushsum/internal/engine"
-	"pushsum/internal/settling"
+	"pushsum/internal/engine/settling"
 )
 
 const (

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"pushsum/internal/network"
-	"pushsum/internal/settling"
-	"pushsum/internal/testkit"
+	"pushsum/internal/dev/testkit"
+	"pushsum/internal/engine/settling"
+	"pushsum/internal/graph/network"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 	"pushsum/pkg/rate"

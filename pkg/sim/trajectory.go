@@ -9,7 +9,7 @@ import (
 	"github.com/go-gota/gota/dataframe"
 
 	"pushsum/internal/engine"
-	"pushsum/internal/frame"
+	"pushsum/internal/output/frame"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"pgregory.net/rapid"
 
-	"pushsum/internal/testkit"
+	"pushsum/internal/dev/testkit"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )

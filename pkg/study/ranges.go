@@ -3,7 +3,7 @@ package study
 import (
 	"math"
 
-	"pushsum/internal/spacing"
+	"pushsum/internal/numeric/spacing"
 	"pushsum/internal/study/plan"
 )
 

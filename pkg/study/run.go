@@ -8,7 +8,7 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/frame"
+	"pushsum/internal/output/frame"
 	"pushsum/internal/study/runner"
 	"pushsum/internal/study/slurm"
 )

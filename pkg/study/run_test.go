@@ -15,7 +15,7 @@ import (
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
 
-	"pushsum/internal/pytest"
+	"pushsum/internal/dev/pyenv"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 	"pushsum/pkg/rate"
@@ -103,7 +103,7 @@ def text(cell: object) -> str:
     return cell.hex() if isinstance(cell, float) else str(cell).lower()
 print(json.dumps({name: [table[name].dtype.kind] + [text(c) for c in table[name].tolist()] for name in table}))`
 	var read map[string][]string
-	must(0, json.Unmarshal([]byte(pytest.Run(t, script, filepath.Join(dir, "results.csv"))), &read))
+	must(0, json.Unmarshal([]byte(pyenv.Run(t, script, filepath.Join(dir, "results.csv"))), &read))
 	kinds := map[series.Type]string{series.Float: "f", series.Int: "i", series.Bool: "b", series.String: "O"}
 	for _, name := range df.Names() {
 		column := df.Col(name)

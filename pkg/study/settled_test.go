@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"pushsum/internal/testkit"
+	"pushsum/internal/dev/testkit"
 	"pushsum/pkg/study"
 )
 

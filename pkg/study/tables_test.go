@@ -15,8 +15,8 @@ import (
 	"strings"
 	"testing"
 
-	"pushsum/internal/testkit"
-	"pushsum/internal/version"
+	"pushsum/internal/base/version"
+	"pushsum/internal/dev/testkit"
 	"pushsum/pkg/study"
 )
 

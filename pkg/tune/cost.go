@@ -9,8 +9,8 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/frame"
-	"pushsum/internal/progress"
+	"pushsum/internal/base/progress"
+	"pushsum/internal/output/frame"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )

@@ -10,9 +10,9 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/frame"
-	"pushsum/internal/network"
-	"pushsum/internal/scheme"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
+	"pushsum/internal/output/frame"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )
@@ -68,7 +68,7 @@ func tuneAt(g graphs.Graph, p protocol.Protocol, rho float64) (option, error) {
 		return option{}, err
 	}
 	net, _ := network.Handle(g).Open() // Check has opened both
-	s, _ := scheme.Handle(p).Open()
+	s, _ := model.Handle(p).Open()
 	messages, known := s.Messages(net)
 	if !known {
 		return option{}, fmt.Errorf("tune: %s gives only moments, which do not say how many messages are sent; use a family such as protocol.Bernoulli", s.Label())

@@ -10,7 +10,7 @@ import (
 	"github.com/go-gota/gota/dataframe"
 	"gonum.org/v1/gonum/floats"
 
-	"pushsum/internal/testkit"
+	"pushsum/internal/dev/testkit"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 	"pushsum/pkg/rate"

@@ -3,7 +3,7 @@ package tune
 import (
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/frame"
+	"pushsum/internal/output/frame"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )

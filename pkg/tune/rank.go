@@ -10,9 +10,9 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/frame"
-	"pushsum/internal/network"
-	"pushsum/internal/progress"
+	"pushsum/internal/base/progress"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/output/frame"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )

@@ -4,11 +4,11 @@ import (
 	"math"
 	"slices"
 
-	"pushsum/internal/maximise"
-	"pushsum/internal/network"
-	"pushsum/internal/progress"
-	"pushsum/internal/route"
-	"pushsum/internal/scheme"
+	"pushsum/internal/base/progress"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
+	"pushsum/internal/numeric/optimise"
+	"pushsum/internal/solve"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 	"pushsum/pkg/rate"
@@ -34,12 +34,12 @@ func Search(g graphs.Graph, p protocol.Protocol) (Result, error) {
 
 // An evaluation is one point on the search's path.
 type evaluation struct {
-	route.Point
+	solve.Point
 	gradient float64 // dξ₁/dq̃, or NaN
 }
 
 func search(g graphs.Graph, p protocol.Protocol) (Result, []evaluation, error) {
-	pair, err := route.Open(network.Handle(g), scheme.Handle(p))
+	pair, err := solve.Open(network.Handle(g), model.Handle(p))
 	if err != nil {
 		return Result{}, nil, err
 	}
@@ -60,11 +60,11 @@ func search(g graphs.Graph, p protocol.Protocol) (Result, []evaluation, error) {
 }
 
 // descend follows the polynomial's gradient.
-func descend(r *route.Route) (best float64, path []evaluation, err error) {
+func descend(r *solve.Route) (best float64, path []evaluation, err error) {
 	bar := progress.StartIfLong("Searching for the best q̃", 0, float64(len(r.Equation.Measure)))
 	defer bar.Done()
 	slopeAtZero := 2 * r.Equation.U * r.Equation.Measure[0].Re
-	best = maximise.Concave(func(qTilde float64) (float64, float64) {
+	best = optimise.Concave(func(qTilde float64) (float64, float64) {
 		point, gradient := r.WithSlope(qTilde)
 		path = append(path, evaluation{point, gradient})
 		bar.Add(1)
@@ -74,11 +74,11 @@ func descend(r *route.Route) (best float64, path []evaluation, err error) {
 }
 
 // scan has only the operator's values to go by.
-func scan(r *route.Route) (best float64, path []evaluation, err error) {
+func scan(r *solve.Route) (best float64, path []evaluation, err error) {
 	bar := progress.Start("Searching for the best q̃", 0)
 	defer bar.Done()
 	sweep := r.Operator.Sweep()
-	best, err = maximise.Scan(func(qTilde float64) (float64, error) {
+	best, err = optimise.Scan(func(qTilde float64) (float64, error) {
 		gap, err := sweep.Gap(qTilde)
 		path = append(path, evaluation{r.FromGap(qTilde, gap), math.NaN()})
 		bar.Add(1)

@@ -4,10 +4,10 @@ import (
 	"slices"
 	"testing"
 
-	"pushsum/internal/network"
-	"pushsum/internal/route"
-	"pushsum/internal/scheme"
-	"pushsum/internal/testkit"
+	"pushsum/internal/dev/testkit"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
+	"pushsum/internal/solve"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )
@@ -23,7 +23,7 @@ func TestOperatorScanAgreesWithTheConvexSearch(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			pair, _ := route.Open(network.Handle(g), scheme.Handle(p))
+			pair, _ := solve.Open(network.Handle(g), model.Handle(p))
 			general, _ := pair.General()
 			best, path, err := scan(general)
 			if err != nil {

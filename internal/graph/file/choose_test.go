@@ -5,7 +5,7 @@ import (
 
 	"pushsum/internal/graph/file"
 	"pushsum/internal/graph/file/filetest"
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 func TestChoiceOfFormat(t *testing.T) {

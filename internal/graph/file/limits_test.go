@@ -10,11 +10,11 @@ import (
 	"syscall"
 	"testing"
 
+	"pushsum/internal/dev/testkit"
 	"pushsum/internal/graph/file"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/filetest"
 	"pushsum/internal/graph/file/scan"
-	"pushsum/internal/testkit"
 )
 
 // An edge is a limit, with a text of any size on either side of it.

@@ -12,7 +12,7 @@ import (
 	"pushsum/internal/graph/file/format"
 	"pushsum/internal/graph/file/nauty"
 	"pushsum/internal/graph/file/scan"
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 func encode(extension string, list network.EdgeList) ([]byte, error) {

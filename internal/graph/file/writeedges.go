@@ -8,10 +8,10 @@ import (
 	"strings"
 	"unicode"
 
-	"pushsum/internal/framecsv"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/output/framecsv"
 )
 
 func encodeEdgeList(list network.EdgeList, separator byte) ([]byte, error) {

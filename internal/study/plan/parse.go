@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"pushsum/internal/spacing"
+	"pushsum/internal/numeric/spacing"
 )
 
 const bestWord = "best"

@@ -6,9 +6,9 @@ import (
 
 	"pgregory.net/rapid"
 
+	"pushsum/internal/dev/testkit"
 	"pushsum/internal/study/plan"
 	"pushsum/internal/study/sweep"
-	"pushsum/internal/testkit"
 )
 
 func TestAssignSharesEveryPointOutOnce(t *testing.T) {

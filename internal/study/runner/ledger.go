@@ -3,9 +3,9 @@ package runner
 import (
 	"fmt"
 
+	"pushsum/internal/base/version"
 	"pushsum/internal/study/store"
 	"pushsum/internal/study/sweep"
-	"pushsum/internal/version"
 )
 
 // A standing says how far a point has come. A later record replaces an earlier

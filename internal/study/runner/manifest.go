@@ -10,9 +10,9 @@ import (
 	"reflect"
 	"slices"
 
+	"pushsum/internal/base/version"
 	"pushsum/internal/study/store"
 	"pushsum/internal/study/sweep"
-	"pushsum/internal/version"
 )
 
 // format is the version of the folder's layout. Every later release opens it.

@@ -8,12 +8,12 @@ import (
 	"fmt"
 	"io"
 
-	"pushsum/internal/progress"
+	"pushsum/internal/base/progress"
+	"pushsum/internal/base/version"
 	"pushsum/internal/study/plan"
 	"pushsum/internal/study/slurm"
 	"pushsum/internal/study/store"
 	"pushsum/internal/study/sweep"
-	"pushsum/internal/version"
 )
 
 // Options say where and how a study runs. None of them changes a result.

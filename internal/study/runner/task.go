@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strconv"
 
+	"pushsum/internal/base/version"
 	"pushsum/internal/study/store"
 	"pushsum/internal/study/sweep"
-	"pushsum/internal/version"
 )
 
 // taskFlag, as the first argument, turns any program that can submit a study

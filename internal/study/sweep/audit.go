@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"pushsum/internal/secular"
+	"pushsum/internal/solve/secular"
 	"pushsum/internal/study/store"
 )
 

@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"pushsum/internal/network"
-	"pushsum/internal/notice"
+	"pushsum/internal/base/notice"
+	"pushsum/internal/graph/network"
 	"pushsum/pkg/graphs"
 )
 

@@ -3,7 +3,7 @@ package sweep
 import (
 	"math"
 
-	"pushsum/internal/settling"
+	"pushsum/internal/engine/settling"
 	"pushsum/internal/study/store"
 )
 

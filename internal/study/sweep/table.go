@@ -13,7 +13,7 @@ import (
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
 
-	"pushsum/internal/frame"
+	"pushsum/internal/output/frame"
 	"pushsum/internal/study/store"
 )
 

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"pushsum/internal/chart"
+	"pushsum/internal/output/chart"
 )
 
 // Limits on a figure's size, in inches.

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"pushsum/internal/chart"
-	"pushsum/internal/frame"
+	"pushsum/internal/output/chart"
+	"pushsum/internal/output/frame"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/show"
 )

@@ -5,8 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"pushsum/internal/chart"
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/output/chart"
 	"pushsum/pkg/graphs"
 )
 

@@ -8,9 +8,9 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/chart"
-	"pushsum/internal/column"
-	"pushsum/internal/settling"
+	"pushsum/internal/engine/settling"
+	"pushsum/internal/output/chart"
+	"pushsum/internal/output/column"
 )
 
 const maxCells = 4_000_000

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"pushsum/internal/chart"
+	"pushsum/internal/output/chart"
 )
 
 // nextLook tells a layer's i-th column from the others by more than colour,

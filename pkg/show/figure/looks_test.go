@@ -9,7 +9,7 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/chart"
+	"pushsum/internal/output/chart"
 	"pushsum/pkg/show"
 )
 

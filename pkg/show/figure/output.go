@@ -10,10 +10,10 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"pushsum/internal/chart"
-	"pushsum/internal/notebook"
-	"pushsum/internal/printable"
-	"pushsum/internal/wholefile"
+	"pushsum/internal/base/atomicfile"
+	"pushsum/internal/base/printable"
+	"pushsum/internal/output/chart"
+	"pushsum/internal/output/notebook"
 )
 
 const (
@@ -70,7 +70,7 @@ func (f Figure) Save(path string) {
 		notebook.Fail(err)
 	}
 	format := strings.TrimPrefix(filepath.Ext(path), ".")
-	if err := wholefile.Write(path, func(w io.Writer) error { return encode(w, page, format) }); err != nil {
+	if err := atomicfile.Write(path, func(w io.Writer) error { return encode(w, page, format) }); err != nil {
 		notebook.Fail(fmt.Errorf("figure: cannot save %s: %w", path, err))
 	}
 }

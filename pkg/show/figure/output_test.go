@@ -16,10 +16,10 @@ import (
 
 	"pgregory.net/rapid"
 
-	"pushsum/internal/network"
-	"pushsum/internal/notebook"
-	"pushsum/internal/printable"
-	"pushsum/internal/testkit"
+	"pushsum/internal/base/printable"
+	"pushsum/internal/dev/testkit"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/output/notebook"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/show"
 )

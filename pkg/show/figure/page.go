@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
-	"pushsum/internal/chart"
+	"pushsum/internal/output/chart"
 )
 
 // page settles everything about the figure but its drawing.

@@ -9,9 +9,9 @@ import (
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
 
-	"pushsum/internal/chart"
-	"pushsum/internal/column"
-	"pushsum/internal/settling"
+	"pushsum/internal/engine/settling"
+	"pushsum/internal/output/chart"
+	"pushsum/internal/output/column"
 )
 
 // A builder turns layers into a chart's series and legend.

@@ -1,8 +1,8 @@
 package figure
 
 import (
-	"pushsum/internal/chart"
-	"pushsum/internal/settling"
+	"pushsum/internal/engine/settling"
+	"pushsum/internal/output/chart"
 )
 
 // flagUnsettled flags the rows, drawn at xs and ys, in which one of these columns

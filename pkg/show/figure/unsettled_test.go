@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"pushsum/internal/chart"
+	"pushsum/internal/output/chart"
 	"pushsum/pkg/show"
 )
 

@@ -3,7 +3,7 @@ package build
 import (
 	"math"
 
-	"pushsum/internal/adjacency"
+	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/file/scan"
 )
 

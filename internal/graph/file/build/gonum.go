@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/graph"
 
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // FromGonum reads a gonum graph, with its vertices in the order of their IDs.

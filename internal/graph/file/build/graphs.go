@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"pushsum/internal/graph/file/scan"
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // Graphs are what a file holds: one graph or several. They are safe for concurrent use.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strconv"
 
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // IsWeighted reports whether the edges have unequal weights.

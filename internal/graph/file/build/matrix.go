@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"pushsum/internal/adjacency"
-	"pushsum/internal/network"
+	"pushsum/internal/graph/adjacency"
+	"pushsum/internal/graph/network"
 )
 
 // FromMatrix reads entry (i, j) as the weight of an arc from i to j. A

@@ -3,7 +3,7 @@ package build
 import (
 	"math"
 
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // FinishMatrix is like Finish, for a matrix whose entries were added as arcs

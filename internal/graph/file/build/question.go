@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"pushsum/internal/graph/file/scan"
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // A Choice is one way to read a file, with the options that pick it.

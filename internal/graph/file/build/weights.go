@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"pushsum/internal/adjacency"
+	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/file/scan"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"pushsum/internal/graph/file"
 	"pushsum/internal/graph/file/build"
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // fuzzedOptions are chosen by a fuzzed byte.

@@ -13,7 +13,7 @@ import (
 	"pushsum/internal/graph/file"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // A Reading is a file's text with what must come of it.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"pushsum/internal/graph/file/build"
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // A collection gathers the graphs of a file. A few bytes can claim millions of

@@ -11,7 +11,7 @@ import (
 
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // GEXF is Gephi's Graph Exchange XML Format.

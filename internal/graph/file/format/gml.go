@@ -9,7 +9,7 @@ import (
 
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // GML is the Graph Modelling Language.

@@ -9,7 +9,7 @@ import (
 
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // GraphML takes all XML that no other format has claimed, so that its error can name the root element.

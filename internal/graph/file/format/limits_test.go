@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
+	"pushsum/internal/dev/testkit"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/filetest"
-	"pushsum/internal/testkit"
 )
 
 // claiming returns an archive whose members each claim a size, and hold these bytes.

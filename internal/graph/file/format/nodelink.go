@@ -9,7 +9,7 @@ import (
 
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // NodeLink is the JSON of NetworkX and D3. It takes all JSON, so that its error can say what is expected.

@@ -9,7 +9,7 @@ import (
 
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // A pajekNetwork reads the lines of one network's sections.

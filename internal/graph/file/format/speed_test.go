@@ -9,7 +9,7 @@ import (
 
 	"pushsum/internal/graph/file"
 	"pushsum/internal/graph/file/build"
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // A largeGraph has edges in no order among a quarter as many vertices, which count from 1.

@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
+	"pushsum/internal/dev/pyenv"
 	"pushsum/internal/graph/file/filetest"
-	"pushsum/internal/network"
-	"pushsum/internal/pytest"
+	"pushsum/internal/graph/network"
 )
 
 //go:embed testdata/written.py
@@ -32,7 +32,7 @@ func TestFilesThatPythonWrites(t *testing.T) {
 		File string
 		network.EdgeList
 	}
-	if err := json.Unmarshal([]byte(pytest.Run(t, writeFiles, folder)), &cases); err != nil || len(cases) == 0 {
+	if err := json.Unmarshal([]byte(pyenv.Run(t, writeFiles, folder)), &cases); err != nil || len(cases) == 0 {
 		t.Fatalf("%d cases: %v", len(cases), err)
 	}
 	for _, c := range cases {
@@ -90,7 +90,7 @@ A, E = nx.to_numpy_array(G), np.array(G.edges)
 		script += "os.mkdir(sys.argv[1] + '/" + folder(i) + "'); os.chdir(sys.argv[1] + '/" + folder(i) + "')\n" +
 			"with open(path := 'refused', 'wb') as f: " + c.write + "\n" + c.line + "\n"
 	}
-	pytest.Run(t, script, root)
+	pyenv.Run(t, script, root)
 	for i, c := range cases {
 		if _, err := readFile(t, filepath.Join(root, folder(i)), "refused"); err == nil || !strings.Contains(err.Error(), c.line) {
 			t.Errorf("after %s the error is %v, want the line %s", c.write, err, c.line)

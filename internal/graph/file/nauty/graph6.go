@@ -6,7 +6,7 @@ import (
 	"math/bits"
 
 	"pushsum/internal/graph/file/build"
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // decodeGraph6 reads an adjacency matrix: for graph6 its upper triangle by

@@ -12,7 +12,7 @@ import (
 	"pushsum/internal/graph/file"
 	"pushsum/internal/graph/file/filetest"
 	"pushsum/internal/graph/file/nauty"
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 func TestNauty(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"pushsum/internal/graph/file/build"
-	"pushsum/internal/network"
+	"pushsum/internal/graph/network"
 )
 
 // sparse6 is a stream of pairs: a bit that moves the current vertex on by

@@ -8,10 +8,10 @@ import (
 
 	"pgregory.net/rapid"
 
+	"pushsum/internal/dev/testkit"
 	"pushsum/internal/graph/file/filetest"
 	"pushsum/internal/graph/file/table"
-	"pushsum/internal/network"
-	"pushsum/internal/testkit"
+	"pushsum/internal/graph/network"
 )
 
 func TestSeparators(t *testing.T) {

@@ -10,10 +10,10 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"pushsum/internal/adjacency"
-	"pushsum/internal/framecsv"
+	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
+	"pushsum/internal/output/framecsv"
 )
 
 var (

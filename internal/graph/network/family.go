@@ -1,0 +1,45 @@
+package network
+
+import (
+	"sync"
+
+	"pushsum/internal/graph/adjacency"
+	"pushsum/internal/graph/spectrum"
+)
+
+// A Family describes a connected, unweighted, vertex-transitive graph without
+// building it.
+type Family struct {
+	Spec           string
+	N, Degree      int
+	Directed       bool
+	OneWayTo       int // a vertex that 0 sends to and that does not send back, or 0 if each arc has its reverse
+	EdgeTransitive bool
+	// Table returns the Degree neighbours of each vertex in turn.
+	Table func() []int32
+	// Spectrum is the closed form, or nil.
+	Spectrum func() (spectrum.Measure, error)
+	// Compressed, if not nil, is a quicker way to Spectrum's compressed form.
+	Compressed func() (spectrum.Measure, error)
+}
+
+// FromFamily returns the network that f describes.
+func FromFamily(f Family) *Network {
+	g := &Network{
+		spec: f.Spec, n: f.N, degree: f.Degree, directed: f.Directed,
+		transitive: true, edgeTransitive: f.EdgeTransitive, closedForm: f.Spectrum, compressed: f.Compressed,
+	}
+	g.adjacency = sync.OnceValues(func() (*adjacency.List, error) {
+		if err := CheckSize(f.Spec, float64(f.N), g.Arcs()); err != nil {
+			return nil, err
+		}
+		return adjacency.Regular(f.Degree, f.Table()), nil
+	})
+	g.oneWay = func() error {
+		if f.OneWayTo == 0 {
+			return nil
+		}
+		return g.noReverse(0, f.OneWayTo)
+	}
+	return g.withAnalysis()
+}

@@ -1,0 +1,89 @@
+package network
+
+import (
+	"fmt"
+
+	"pushsum/internal/graph/walkregular"
+)
+
+// TransitiveSuffix ends the spec of a graph that is transitive on the user's word.
+const TransitiveSuffix = "+transitive"
+
+// The grounds on which the rate polynomial may be used.
+const (
+	ByClosedForm  = "closed-form"
+	ByLanczos     = "lanczos"
+	ByWalkRegular = "walk-regular"
+	ByAssumption  = "assumed-transitive"
+)
+
+// Symmetry says whether the rate polynomial is exact on a graph, and why.
+type Symmetry struct {
+	Ground   string // one of the By constants, or empty if the polynomial may not be used
+	Untested bool   // it may be exact, but the graph is too large to tell
+	Reason   string
+}
+
+// Symmetry classifies a connected graph.
+func (g *Network) Symmetry() Symmetry { return g.symmetry() }
+
+func (g *Network) classify() Symmetry {
+	switch {
+	case g.closedForm != nil:
+		return Symmetry{Ground: ByClosedForm, Reason: "the graph is transitive by construction"}
+	case g.transitive:
+		return Symmetry{Ground: ByLanczos, Reason: "a Cayley graph is transitive"}
+	case g.degree == 0 && !g.weighted:
+		return Symmetry{Reason: "the vertices' degrees differ"}
+	}
+	arcs, _ := g.adjacency() // a graph that is no family has its arcs from the start
+	switch {
+	case !g.TwoWay():
+		return Symmetry{Reason: "the graph is directed, and only a directed circulant given by its spec is known to qualify"}
+	case walkregular.Refuted(arcs):
+		return Symmetry{Reason: "two vertices differ in their total weight or in their numbers of closed walks"}
+	case g.n > walkregular.MaxVertices && g.assumed:
+		return Symmetry{Ground: ByAssumption, Reason: "transitivity was assumed, not tested"}
+	case g.n > walkregular.MaxVertices:
+		return Symmetry{Untested: true, Reason: fmt.Sprintf(
+			"the test of walk-regularity stops at %d vertices; if the graph is transitive, say so with AssumeTransitive or add %s to the spec",
+			walkregular.MaxVertices, TransitiveSuffix)}
+	case walkregular.Holds(arcs):
+		return Symmetry{Ground: ByWalkRegular, Reason: "the graph is walk-regular, which is all that the theorem needs (a randomised test, wrong with probability below 1e-10)"}
+	}
+	return Symmetry{Reason: "two vertices differ in their numbers of closed walks"}
+}
+
+// AssumeTransitive returns the graph with the user's word that it is
+// transitive. The word counts only above the size that can be tested, and is an
+// error where it is found to be false.
+func (g *Network) AssumeTransitive() (*Network, error) {
+	if g.transitive || g.assumed {
+		return g, nil
+	}
+	if err := g.CheckConnected(); err != nil {
+		return nil, err
+	}
+	assumed := *g
+	assumed.spec += TransitiveSuffix
+	assumed.assumed = true
+	if symmetry := assumed.withAnalysis().Symmetry(); symmetry.Ground == "" {
+		return nil, fmt.Errorf("graphs: %s cannot be taken as transitive: %s", g.Label(), symmetry.Reason)
+	}
+	return &assumed, nil
+}
+
+// SymmetricP reports whether P equals its transpose.
+func (g *Network) SymmetricP() bool {
+	if g.transitive {
+		return g.TwoWay()
+	}
+	arcs, _ := g.adjacency() // a graph that is no family has its arcs from the start
+	for v := range g.n {
+		const rounding = 1e-14
+		if difference := arcs.Strength(v)/arcs.Strength(0) - 1; max(difference, -difference) > rounding {
+			return false
+		}
+	}
+	return g.TwoWay()
+}

@@ -1,0 +1,16 @@
+package simd
+
+//go:noescape
+func stepAVX2(state, parcels []float64, width int, share float64, withdrawals []Withdrawal, deposits []Deposit)
+
+//go:noescape
+func addRowsAVX2(sums, state []float64)
+
+//go:noescape
+func recentreAVX2(state, scale, shift, squares []float64)
+
+//go:noescape
+func blendAVX2(row, other []float64, a, b float64)
+
+//go:noescape
+func prefetchAVX2(state []float64, width int, withdrawals []Withdrawal, deposits []Deposit)

@@ -1,0 +1,11 @@
+//go:build !amd64
+
+package simd
+
+// useAVX2 is false here, so nothing calls these.
+
+func stepAVX2(_, _ []float64, _ int, _ float64, _ []Withdrawal, _ []Deposit) {}
+func addRowsAVX2(_, _ []float64)                                             {}
+func recentreAVX2(_, _, _, _ []float64)                                      {}
+func blendAVX2(_, _ []float64, _, _ float64)                                 {}
+func prefetchAVX2(_ []float64, _ int, _ []Withdrawal, _ []Deposit)           {}

@@ -1,0 +1,153 @@
+package moment
+
+import (
+	"slices"
+
+	"pushsum/internal/numeric/simd"
+)
+
+// An adjoint is G(Y) = Y − E[Aᵀ·Y·A] at one q̃, in units of the most that a
+// vertex sends on average, so that its size does not depend on q̃ or on ρ. With
+// M = E[L] and Q = Mᵀ·Y·M,
+//
+//	G(Y)_ik = (Mᵀ·Y + Y·M)_ik − κ_ik·Q_ik + reply_ik·bᵀYb   for i ≠ k
+//	G(Y)_ii = (Mᵀ·Y + Y·M)_ii − β_i/u_i·Q_ii − Σ_arcs scatter·bᵀYb
+//
+// where b is an arc's incidence vector. It owns work space, so it serves one goroutine.
+type adjoint struct {
+	*Operator
+	qTilde, unit float64
+	flow         simd.Sparse // Mᵀ, as differences across arcs
+	joint        []float64   // κ_ik, packed, or nil if they are all the same
+
+	full          []float64 // Mᵀ·Y
+	first, second []float64 // one panel each
+	diagonal      []float64 // of Y
+	scattered     []float64 // the last term of each G(Y)_ii
+}
+
+func newAdjoint(op *Operator) *adjoint {
+	g := &adjoint{
+		Operator:  op,
+		flow:      simd.Sparse{Start: op.arcs.Start, Index: op.arcs.Target, Value: slices.Clone(op.p)},
+		full:      make([]float64, op.fullSize()),
+		first:     make([]float64, op.panelSize()),
+		second:    make([]float64, op.panelSize()),
+		diagonal:  make([]float64, op.n),
+		scattered: make([]float64, op.n),
+	}
+	padding := slices.Repeat(op.arcs.Start[op.n:], op.panels*width-op.n)
+	g.flow.Start = slices.Concat(op.arcs.Start, padding)
+	for v, activity := range op.activity {
+		for arc := op.arcs.Start[v]; arc < op.arcs.Start[v+1]; arc++ {
+			g.flow.Value[arc] *= activity
+		}
+	}
+	if op.law.Joint != nil {
+		g.joint = make([]float64, op.packedSize())
+		for i := range op.n {
+			for k := range i {
+				g.joint[op.index(i, k)] = op.kappa(i, k)
+			}
+		}
+	}
+	return g
+}
+
+func (g *adjoint) setShare(qTilde float64) { g.qTilde, g.unit = qTilde, qTilde*g.busiest }
+
+// meanKappa returns the one κ, in G's units, that preconditioners assume.
+func (g *adjoint) meanKappa() float64 {
+	if g.joint != nil {
+		return 0
+	}
+	return max(0, min(1, g.unit*g.law.Kappa))
+}
+
+// apply sets dst = G(y). Both are packed, and they are distinct.
+func (g *adjoint) apply(dst, y []float64) {
+	g.applyThen(y, func(offset int, values []float64) { copy(dst[offset:], values) })
+}
+
+// applyThen hands G(y) to use a panel at a time, while it is in the cache, with
+// the panel's place in a packed matrix. Use may overwrite that panel of y.
+func (g *adjoint) applyThen(y []float64, use func(offset int, values []float64)) {
+	for v := range g.diagonal {
+		g.diagonal[v] = y[g.index(v, v)]
+	}
+	var own [width]float64
+
+	for j := range g.panels {
+		g.unpack(g.first, y, j)
+		product := g.panel(g.full, j)
+		simd.Differences(product, g.first, &g.flow, 0)
+		for v := j * width; v < min(g.n, (j+1)*width); v++ {
+			g.scattered[v] = g.scatterTerm(v, g.first)
+		}
+	}
+	for j := range g.panels {
+		g.transposedPanel(g.first, g.full, j)
+		left, right, out := g.panel(g.full, j)[j*tile:], g.first[j*tile:], g.second[j*tile:]
+		for c := range min(width, g.n-j*width) {
+			own[c] = g.diagonalEntry(j*width+c, g.first) - g.scattered[j*width+c]
+		}
+		switch {
+		case g.joint != nil:
+			simd.Differences(g.second, g.first, &g.flow, j*width)
+			for at, kappa := range g.lower(g.joint, j) {
+				out[at] = left[at] + right[at] - g.unit*kappa*out[at]
+			}
+		case g.law.Kappa != 0:
+			simd.Differences(g.second, g.first, &g.flow, j*width)
+			simd.Combine(out, []float64{1, 1, -g.unit * g.law.Kappa}, [][]float64{left, right, out}, 0)
+		default:
+			mix(out, 1, left, 1, right)
+		}
+		for c := range min(width, g.n-j*width) {
+			out[c*width+c] = own[c]
+		}
+		if g.law.Reply != 0 {
+			g.addReplies(out, g.lower(y, j), j)
+		}
+		mirror(out)
+		use(g.offset(j), out)
+	}
+}
+
+// scatterTerm returns Σ scatter·bᵀYb over the arcs from v, given v's panel of Y.
+func (g *adjoint) scatterTerm(v int, panel []float64) float64 {
+	sum := 0.0
+	for arc := g.arcs.Start[v]; arc < g.arcs.Start[v+1]; arc++ {
+		w := int(g.arcs.Target[arc])
+		sum += g.scatter(v, arc) * g.across(v, w, panel[w*width+v%width])
+	}
+	return g.qTilde * g.law.Share[v] * g.activity[v] * sum
+}
+
+// diagonalEntry returns (Mᵀ·Y + Y·M − β/u·Q)_vv, given v's panel of Y·M.
+func (g *adjoint) diagonalEntry(v int, panel []float64) float64 {
+	column := panel[v%width:]
+	own, q := column[v*width], 0.0
+	for arc := g.arcs.Start[v]; arc < g.arcs.Start[v+1]; arc++ {
+		q += g.flow.Value[arc] * (own - column[g.arcs.Target[arc]*width])
+	}
+	return 2*own - g.unit/g.law.U[v]*g.law.Beta[v]*q
+}
+
+// addReplies adds the term of answered messages to the stored part of panel j.
+// It is the same on an arc and on its reverse.
+func (g *adjoint) addReplies(out, y []float64, j int) {
+	for v := j * width; v < min(g.n, (j+1)*width); v++ {
+		for arc := g.arcs.Start[v]; arc < g.arcs.Start[v+1]; arc++ {
+			if w := int(g.arcs.Target[arc]); w > v {
+				at := (w-j*width)*width + v%width
+				out[at] += g.law.Reply * g.qTilde * g.law.Share[w] * g.flow.Value[arc] * g.across(v, w, y[at])
+			}
+		}
+	}
+}
+
+// across returns bᵀYb for b = e_v − e_w, given y_vw.
+func (g *adjoint) across(v, w int, between float64) float64 {
+	return (g.diagonal[v] - between) + (g.diagonal[w] - between)
+}

@@ -1,0 +1,56 @@
+package moment
+
+import (
+	"math"
+
+	"pushsum/internal/numeric/simd"
+)
+
+// maxDegree bounds the applications of G in one polynomial.
+const maxDegree = 16
+
+// ceiling returns an estimate from above of G's eigenvalues.
+func (g *adjoint) ceiling() float64 {
+	if !g.balance().reversible {
+		// G = c·(I − S) for a stochastic S on pairs of vertices, if c is the
+		// greatest chance that one of a pair moves.
+		return 2 * min(2, 1/g.unit)
+	}
+	// The mean dynamics give ν + ν′ − κ·ν·ν′, for ν and ν′ in [0, 2].
+	return 1.02 * min(2/g.unit, max(2, 4*(1-g.meanKappa())))
+}
+
+// polynomial sets dst to an approximation of (G − θ)⁻¹·r by Chebyshev's
+// iteration, and returns how often it applied G. Added to the vector whose
+// residual is r, that damps all eigenvalues above θ. It overwrites spare.
+func (g *adjoint) polynomial(dst, r, spare []float64, theta float64) int {
+	top := g.ceiling()
+	theta = max(0, min(theta, top/2))
+	// The matrices that centring removes have eigenvalues below θ, so they grow.
+	// This degree lets them take four digits at most.
+	degree := int(min(maxDegree, 5/math.Atanh(math.Sqrt(theta/top))))
+	length := top - theta
+	skipped := length * math.Pow(1.5/float64(degree+1), 2)
+	middle, focus := (length+skipped)/2, (length-skipped)/(length+skipped)
+	if !g.balance().reversible {
+		focus = 0 // the eigenvalues fill a disc, for which plain powers are best
+	}
+
+	current, previous := dst, spare
+	if degree%2 == 1 {
+		current, previous = spare, dst
+	}
+	rescale(current, 1/middle, r)
+	clear(previous)
+	omega := 2.0
+	for range degree {
+		omega = 1 / (1 - focus*focus*omega/4)
+		weights := []float64{omega * (1 + theta/middle), 1 - omega, omega / middle, -omega / middle}
+		g.applyThen(current, func(offset int, values []float64) {
+			terms := [][]float64{current[offset:], previous[offset:], r[offset:], values}
+			simd.Combine(previous[offset:offset+len(values)], weights, terms, 0)
+		})
+		current, previous = previous, current
+	}
+	return degree
+}

@@ -1,0 +1,66 @@
+package moment
+
+import (
+	"math"
+	"math/cmplx"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// maxDenseVertices bounds the time of a dense eigenvalue problem to seconds.
+const maxDenseVertices = 600
+
+// isDeterministic reports whether every step has the same matrix. A little
+// noise is not none: a defective eigenvalue moves by a root of it.
+func (op *Operator) isDeterministic() bool {
+	for v := range op.n {
+		for _, p := range op.p[op.arcs.Start[v]:op.arcs.Start[v+1]] {
+			if op.law.U[v] != 1 || !sameButForRounding(op.law.R2[v], p) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// deterministicGap returns 1 − |λ|² for the second eigenvalue λ of that matrix.
+//
+// It is for directed graphs on which λ is defective, as small ones often are.
+// Rounding splits such an eigenvalue by a root of the precision, and no search
+// converges. But the mean of the parts is still accurate.
+func (op *Operator) deterministicGap(qTilde float64) (gap float64, ok bool) {
+	// M on the vectors that add up to zero, in the basis e_v − e_last.
+	last := op.n - 1
+	basis := mat.NewDense(op.n, op.n, nil)
+	for v := range last {
+		basis.Set(v, v, 1)
+		basis.Set(last, v, -1)
+	}
+	values, left, right, ok := eigensystem(op.meanTimes(1, basis).Slice(0, last, 0, last))
+	if !ok {
+		return 0, false
+	}
+	doubt := make([]float64, last) // how far rounding may have moved each eigenvalue
+	for k := range doubt {
+		doubt[k] = min(0.1, 16*epsilon/cmplx.Abs(overlap(left, right, k)))
+	}
+	gap, lowest := math.Inf(1), math.Inf(1)
+	for k, value := range values {
+		var sum, parts complex128
+		nearest := math.Inf(1) // of the other eigenvalues
+		for i, other := range values {
+			if distance := cmplx.Abs(other - value); distance <= min(1e-3, 16*doubt[i], 16*doubt[k]) {
+				sum, parts = sum+other, parts+1
+			} else if doubt[i] > tolerance {
+				nearest = min(nearest, distance)
+			}
+		}
+		nu := sum / parts
+		own := qTilde * (2*real(nu) - qTilde*real(nu*cmplx.Conj(nu)))
+		gap = min(gap, own)
+		if parts == 1 || nearest < 1e-2 { // not a whole cluster that stands apart
+			lowest = min(lowest, own-4*qTilde*doubt[k])
+		}
+	}
+	return gap, gap > 0 && lowest >= gap*(1-leastTolerance)
+}

@@ -1,0 +1,22 @@
+// Package moment finds the exact second-moment rate of push-sum on any
+// strongly connected graph, with no N²×N² matrix.
+//
+// One step multiplies the state by A = I − L, and a second moment X becomes
+// Φ*(X) = E[A·X·Aᵀ]. The gap is the least eigenvalue of I − Φ* on the symmetric
+// matrices whose rows sum to zero.
+//
+// The solver works on the adjoint, G(Y) = Y − E[Aᵀ·Y·A], in which matrices that
+// differ by 1·vᵀ + v·1ᵀ count as one. It has the same eigenvalues, and every
+// term of it is a difference across an arc. The slow eigenvector is nearly
+// constant across strong arcs, so G is applied with little rounding even where
+// the gap is tiny.
+//
+// The eigenvalue comes from a Davidson iteration on G⁻¹ (search.go). It is
+// preconditioned by a polynomial in G where the graph mixes well
+// (chebyshev.go), and by solving the mean dynamics' Lyapunov equation where it
+// does not (lyapunov.go). The choice rests on counted work, never on a clock.
+// If that search fails, remedies.go tries others, and on a small graph ends with
+// a dense solution in high precision (precise.go).
+//
+// The mean-square curve (curve.go) uses the same G, in a Chebyshev series.
+package moment

@@ -1,0 +1,157 @@
+package moment
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"pushsum/internal/numeric/simd"
+)
+
+const (
+	maxFactorEntries = 32 << 20 // in all factorisations together
+	maxShifts        = 40
+	maxCycles        = 32
+)
+
+// A lyapunov roughly inverts the part of G that the mean dynamics give,
+//
+//	Mᵀ·Y + Y·M − κ·Mᵀ·Y·M = Mᵀ·Y·E + Eᵀ·Y·M,   E = I − κ·M/2,
+//
+// by one step of the alternating-direction iteration for each of a few shifts s,
+// which span the eigenvalues of E⁻¹·M. Each has a factorisation of F = (M + s·E)ᵀ.
+type lyapunov struct {
+	*adjoint
+	factors []*factorisation
+	cycles  int // how often the shifts are gone through
+}
+
+func newLyapunov(g *adjoint) *lyapunov {
+	l := &lyapunov{adjoint: g, cycles: 1}
+	e, kappa := g.elimination(), g.meanKappa()
+	factor := func(shift float64) *factorisation { return e.factor(&g.flow, shift, 1-shift*kappa/2) }
+	shift := 2 / (1 - kappa)
+	if kappa > 0.75 {
+		// E is as near to singular as the graph is to bipartite, and F/s tends to Eᵀ.
+		const huge = 1e14
+		shift = min(shift, max(8, 2*huge/l.nearest(factor(huge))))
+	}
+	ratio := g.shiftRatio()
+	shift /= math.Sqrt(ratio)
+	for len(l.factors) < min(maxShifts, max(1, maxFactorEntries/len(e.index))) {
+		if math.Abs(1-shift*kappa/2) < 0.2 {
+			shift = 1.6 / kappa // step divides by the slope
+		}
+		f := factor(shift)
+		l.factors = append(l.factors, f)
+		slowest := 0.0
+		if shift <= 1 {
+			slowest = l.nearest(f) - shift
+		}
+		if slowest > shift/2 {
+			break
+		}
+		shift = max(shift/ratio, 1.5*slowest)
+	}
+	slices.Reverse(l.factors)
+	if !g.balance().reversible {
+		// Real shifts do little for eigenvalues near the imaginary axis, such as a one-way ring has.
+		left := l.growth(func(panel []float64) {
+			for _, f := range l.factors {
+				alpha, gamma := f.cayley()
+				copy(l.second, panel)
+				f.solve(l.second)
+				mix(panel, alpha, panel, -gamma, l.second)
+			}
+		})
+		if left > 0 && left < 1 {
+			l.cycles = int(math.Ceil(min(maxCycles, math.Log(0.5)/math.Log(left))))
+		}
+	}
+	return l
+}
+
+// shiftRatio separates one shift from the next. On a real spectrum it leaves
+// about a tenth of the error.
+func (op *Operator) shiftRatio() float64 {
+	if op.balance().reversible {
+		return 16
+	}
+	return 4
+}
+
+// cayley returns the α and γ for which C = F⁻¹·(M − s·E)ᵀ is α·I − γ·F⁻¹.
+func (f *factorisation) cayley() (alpha, gamma float64) {
+	return (2 - f.slope) / f.slope, 2 * f.shift / f.slope
+}
+
+// nearest estimates the least modulus of an eigenvalue of F, the constant vector's aside.
+func (l *lyapunov) nearest(f *factorisation) float64 { return 1 / l.growth(f.solve) }
+
+// growth estimates the spectral radius of a function of Mᵀ on the vectors that
+// are not constant, by power iteration.
+func (l *lyapunov) growth(multiply func(panel []float64)) float64 {
+	b, panel := l.balance(), l.first
+	random := rand.New(rand.NewPCG(1, 2))
+	clear(panel)
+	for at := range l.n * width {
+		panel[at] = random.NormFloat64() * b.inverseRoot[at/width]
+	}
+	norm := 1.0
+	for range 8 {
+		rescale(panel, 1/norm, panel)
+		multiply(panel)
+		var mean [width]float64
+		for at, value := range panel {
+			mean[at%width] += b.weight[at/width] * value
+		}
+		norm = 0
+		for at := range l.n * width {
+			panel[at] -= mean[at%width]
+			norm += b.weight[at/width] * panel[at] * panel[at]
+		}
+		if norm = math.Sqrt(norm); norm == 0 {
+			break
+		}
+	}
+	return norm
+}
+
+// solve sets dst to the approximate solution for the right side r. It overwrites spare.
+func (l *lyapunov) solve(dst, r, spare []float64) {
+	current, next := dst, spare
+	if l.cycles*len(l.factors)%2 == 1 {
+		current, next = spare, dst
+	}
+	clear(current)
+	for _, f := range slices.Repeat(l.factors, l.cycles) {
+		l.step(next, current, r, f)
+		current, next = next, current
+	}
+}
+
+// step sets next = C·Y·Cᵀ + 2s·F⁻¹·R·F⁻ᵀ, where C = α·I − γ·F⁻¹.
+// That is α²·Y plus the symmetric part of F⁻¹·((γ²·Y + 2s·R)·F⁻ᵀ − 2αγ·Y), which
+// takes two solves and no product.
+func (l *lyapunov) step(next, y, r []float64, f *factorisation) {
+	alpha, gamma := f.cayley()
+	mix(next, gamma*gamma, y, 2*f.shift, r)
+	for j := range l.panels {
+		panel := l.panel(l.full, j)
+		l.unpack(panel, next, j)
+		f.solve(panel)
+	}
+	for j := range l.panels {
+		l.transposedPanel(l.first, l.full, j)
+		l.unpack(l.second, y, j)
+		mix(l.first, 0.5, l.first, -alpha*gamma, l.second)
+		f.solve(l.first)
+		mix(l.lower(next, j), alpha*alpha, l.second[j*tile:], 1, l.first[j*tile:])
+		for i := range j + 1 {
+			simd.TransposeTile(l.second, l.first[i*tile:])
+			target := l.lower(next, i)[(j-i)*tile:][:tile]
+			mix(target, 1, target, 1, l.second)
+		}
+		mirror(l.lower(next, j))
+	}
+}

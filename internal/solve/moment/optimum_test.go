@@ -1,0 +1,61 @@
+package moment_test
+
+import (
+	"testing"
+
+	"pushsum/internal/dev/testkit"
+	"pushsum/pkg/graphs"
+	"pushsum/pkg/protocol"
+	"pushsum/pkg/rate"
+	"pushsum/pkg/tune"
+)
+
+// On a star, ν is 1 or 2, so with no noise the best q̃ is ⅔ and its gap is 1 − ⅑.
+func TestOptimiserPassesANearlyPeriodicEnd(t *testing.T) {
+	best, err := tune.Search(graphs.Star(5), protocol.Bernoulli(0.9999999))
+	if err != nil {
+		t.Fatal(err)
+	}
+	testkit.Near(t, "q̃", best.QTilde, 2.0/3, 1e-3)
+	testkit.Near(t, "gap", best.Gap, 8.0/9, 1e-3)
+}
+
+// At each optimum two eigenvalues cross, and noise feeds one from the other.
+func TestOptimumAtADefectiveEigenvalue(t *testing.T) {
+	for _, c := range []struct {
+		graph            string
+		qTilde, gap, off float64
+	}{
+		{"path:3", 2.0 / 3, 8.0 / 9, 1e-8}, {"star:200", 2.0 / 3, 8.0 / 9, 1e-8}, {"star:300", 2.0 / 3, 8.0 / 9, 1e-8},
+		{"edges:7:0-1,1-2,1-3,1-5,1-6,2-4", 0.879461, 0.424038, 5e-7},
+	} {
+		best := tune.Optimum(graphs.Parse(c.graph), protocol.Sync())
+		testkit.Near(t, c.graph+", q̃", testkit.Cell(t, best, "q_tilde"), c.qTilde, c.off)
+		testkit.Near(t, c.graph+", gap", testkit.Cell(t, best, "gap"), c.gap, c.off)
+	}
+}
+
+func TestBoundAtADefectiveEigenvalue(t *testing.T) {
+	bound := rate.Bound(graphs.Parse("arcs:4:0-1,1-2,1-3,2-0,3-0"), protocol.Sync(), 0.5)
+	testkit.Close(t, "gap", testkit.Cell(t, bound, "gap"), 0.75, 1e-14)
+
+	// The value is from the eigenvalues of E[A⊗A] in mpmath, at 60 digits. In float64 they keep seven.
+	g := graphs.Parse("arcs:7:0-1*1.1e-06,0-5*57000,1-2,2-3,3-4,4-5,5-6,6-0")
+	gap := testkit.Cell(t, rate.Bound(g, protocol.Async(), 0.5), "gap")
+	testkit.Close(t, "gap", gap, 0.10688667142955633, 1e-12)
+	testkit.Close(t, "enumerated", testkit.Cell(t, rate.Enumerated(g, protocol.Async(), 0.5), "gap"), gap, 1e-6)
+
+	// A defective eigenvalue (1 − 1.5·q̃)² has just overtaken the simple (1 − q̃)².
+	const qTilde = 0.8000045679146238
+	bound = rate.Bound(graphs.Parse("arcs:4:0-1,0-3,1-0,1-2,2-0,3-0"), protocol.Bernoulli(1), qTilde)
+	testkit.Close(t, "gap", testkit.Cell(t, bound, "gap"), 1-(1-1.5*qTilde)*(1-1.5*qTilde), 1e-10)
+}
+
+// Above 2,500 vertices the search has a smaller subspace.
+func TestALargeOperatorMatchesThePolynomial(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes some seconds")
+	}
+	g, p := graphs.Torus(13, 14, 14), protocol.Bernoulli(0.3)
+	testkit.Close(t, "gap", testkit.Cell(t, rate.SecondMoment(g, p, 0.8), "gap"), testkit.Cell(t, rate.Bound(g, p, 0.8), "gap"), 1e-10)
+}
