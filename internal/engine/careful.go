@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"pushsum/internal/model"
+	"pushsum/internal/model/sample"
 	"pushsum/internal/numeric/simd"
 )
 
@@ -28,7 +28,7 @@ type careful struct {
 	sums           []float64 // a scratch row
 }
 
-func newCareful(sampler *model.Sampler, qTilde float64, columns int, fill filler) *careful {
+func newCareful(sampler *sample.Sampler, qTilde float64, columns int, fill filler) *careful {
 	width := padded(columns)
 	if columns == 1 {
 		width = 1
@@ -61,7 +61,7 @@ func largest(row []float64) float64 {
 	return math.Float64frombits(top)
 }
 
-func (c *careful) step(batch *model.Batch) {
+func (c *careful) step(batch *sample.Batch) {
 	c.parcels, c.messages = c.parcels[:0], c.messages[:0]
 	qTilde := c.qTilde.Float()
 	for _, w := range batch.Withdrawals {

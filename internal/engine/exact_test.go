@@ -21,7 +21,7 @@ func newJob(t testing.TB, graph, spec string, qTilde float64) Job {
 	if err != nil {
 		t.Fatal(err)
 	}
-	sampler, err := s.Sampler(g)
+	sampler, err := (&model.Model{Network: g, Scheme: s}).Sampler(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}

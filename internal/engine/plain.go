@@ -3,7 +3,7 @@ package engine
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"pushsum/internal/model"
+	"pushsum/internal/model/sample"
 	"pushsum/internal/numeric/simd"
 )
 
@@ -27,7 +27,7 @@ type plain struct {
 	scale, shift, squares []float64 // scratch rows
 }
 
-func newPlain(sampler *model.Sampler, qTilde float64, columns int, fill filler) *plain {
+func newPlain(sampler *sample.Sampler, qTilde float64, columns int, fill filler) *plain {
 	width := Width(columns)
 	p := &plain{
 		qTilde: qTilde, width: width, norm: widen(1, 0),
@@ -43,7 +43,7 @@ func newPlain(sampler *model.Sampler, qTilde float64, columns int, fill filler) 
 
 func (p *plain) row(v int) []float64 { return p.rows[v*p.width:][:p.width] }
 
-func (p *plain) step(batch *model.Batch) {
+func (p *plain) step(batch *sample.Batch) {
 	if need := len(batch.Withdrawals) * p.width; need > len(p.parcels) {
 		p.parcels = make([]float64, need)
 	}
@@ -52,10 +52,10 @@ func (p *plain) step(batch *model.Batch) {
 
 // prefetchFrom hides the wait for memory when small steps land anywhere in a state
 // too large for the cache, by fetching the rows of many steps at once.
-func (p *plain) prefetchFrom(stream *model.Stream, messagesInStep int) {
+func (p *plain) prefetchFrom(stream *sample.Stream, messagesInStep int) {
 	const cachedFloats, messagesAhead = 1 << 17, 32
 	if len(p.rows) > cachedFloats && messagesInStep <= 8*messagesAhead {
-		stream.DrawAhead(max(1, messagesAhead/messagesInStep), func(batch *model.Batch) {
+		stream.DrawAhead(max(1, messagesAhead/messagesInStep), func(batch *sample.Batch) {
 			simd.Prefetch(p.rows, p.width, batch.Withdrawals, batch.Deposits)
 		})
 	}

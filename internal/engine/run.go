@@ -5,12 +5,12 @@ import (
 	"errors"
 
 	"pushsum/internal/base/progress"
-	"pushsum/internal/model"
+	"pushsum/internal/model/sample"
 )
 
 // A state is x and w at every vertex.
 type state interface {
-	step(*model.Batch)
+	step(*sample.Batch)
 	// recentre subtracts (Σx/Σw)·w from x, and returns ‖x‖_F.
 	recentre() Wide
 	// glimpse returns ‖x‖_F, and changes nothing.
@@ -42,7 +42,7 @@ var (
 
 // A Job is what the replicas of one simulation share.
 type Job struct {
-	Sampler *model.Sampler
+	Sampler *sample.Sampler
 	QTilde  float64
 	Seed    int
 	Context context.Context
@@ -54,7 +54,7 @@ type Job struct {
 type run struct {
 	job    Job
 	state  state
-	stream *model.Stream
+	stream *sample.Stream
 	strict bool // never wait longer than that least number
 
 	stopWhenAgreed bool // the weights are of no interest after consensus

@@ -3,9 +3,9 @@ package engine
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
+	"pushsum/internal/model/sample"
 
-	"pushsum/internal/model"
+	"gonum.org/v1/gonum/floats"
 )
 
 // A Snapshot is push-sum at one step. It is valid only until the next.
@@ -22,7 +22,7 @@ type tracked struct {
 	real *plain // never recentred
 }
 
-func (t tracked) step(batch *model.Batch) {
+func (t tracked) step(batch *sample.Batch) {
 	t.careful.step(batch)
 	t.real.step(batch)
 }

@@ -9,6 +9,8 @@ import (
 
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/network"
+	"pushsum/internal/model/law"
+	"pushsum/internal/model/sample"
 )
 
 // A Rule is a protocol before loss and per-vertex shares are added to it. Its
@@ -19,9 +21,9 @@ type Rule interface {
 	Check(g *network.Network) error
 	// Moments returns the moments on a regular graph, if they are the same at
 	// every vertex. It builds no arcs.
-	Moments(g *network.Network) (Moments, bool)
+	Moments(g *network.Network) (law.Moments, bool)
 	// Law returns a new Law. Share may be left out.
-	Law(arcs *adjacency.List) (*Law, error)
+	Law(arcs *adjacency.List) (*law.Law, error)
 }
 
 // A Process is a Rule that says what happens in a step, not only its moments.
@@ -35,7 +37,7 @@ type Process interface {
 	// can end in this many ways.
 	Count(arcs *adjacency.List, fates float64) float64
 	// Sampling is the fast way to draw the steps that Play defines.
-	Sampling(arcs *adjacency.List) Sampling
+	Sampling(arcs *adjacency.List) sample.Sampling
 }
 
 // An Exchanger is a Rule in which every message is answered along its edge.

@@ -7,6 +7,7 @@ import (
 
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/network"
+	"pushsum/internal/model/law"
 )
 
 // Limits on an enumeration.
@@ -19,7 +20,7 @@ const (
 // which is positive, and its matrix A. The matrix is reused between calls, and
 // two outcomes may have the same one.
 func (s *Scheme) Outcomes(g *network.Network, qTilde float64, visit func(probability float64, a *mat.Dense)) error {
-	if err := CheckShare(qTilde); err != nil {
+	if err := law.CheckShare(qTilde); err != nil {
 		return err
 	}
 	// There are at least N outcomes, or else one of a deterministic rule.
@@ -56,14 +57,6 @@ func (s *Scheme) CountOutcomes(g *network.Network) (float64, error) {
 		return 0, err
 	}
 	return process.Count(arcs, Ways(s.loss)), nil
-}
-
-// CheckShare returns an error unless a sender can give away this share.
-func CheckShare(qTilde float64) error {
-	if !(qTilde > 0 && qTilde <= 1) {
-		return fmt.Errorf("protocol: q̃ is %v; it must be in (0, 1]", qTilde)
-	}
-	return nil
 }
 
 func setIdentity(a *mat.Dense) {

@@ -116,13 +116,13 @@ func (p Pair) General() (*Route, error) {
 	if err != nil {
 		return nil, err
 	}
-	op, err := moment.New(arcs, law)
+	op, err := moment.New(law)
 	if err != nil {
 		return nil, p.Explain(err)
 	}
 	square := 0.0
 	for v, u := range law.U {
-		square += law.Share[v] * law.Share[v] * u
+		square += law.Factor[v] * law.Factor[v] * u
 	}
 	return &Route{Pair: p, Method: ByOperator, Operator: op, QPerShare: math.Sqrt(square / float64(arcs.N))}, nil
 }

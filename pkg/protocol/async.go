@@ -4,6 +4,8 @@ import (
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
+	"pushsum/internal/model/law"
+	"pushsum/internal/model/sample"
 	"pushsum/internal/numeric/random"
 )
 
@@ -17,14 +19,14 @@ type async struct{ anyGraph }
 
 func (async) Spec() string { return "async" }
 
-func (async) moments(n, _ int) model.Moments { return model.OneMessage(1/float64(n), 0) }
+func (async) moments(n, _ int) law.Moments { return law.OneMessage(1/float64(n), 0) }
 
-func (a async) Moments(g *network.Network) (model.Moments, bool) {
+func (a async) Moments(g *network.Network) (law.Moments, bool) {
 	return a.moments(g.N(), g.Degree()), true
 }
 
-func (a async) Law(arcs *adjacency.List) (*model.Law, error) {
-	return model.LawByDegree(arcs, a.moments), nil
+func (a async) Law(arcs *adjacency.List) (*law.Law, error) {
+	return law.ByDegree(arcs, a.moments), nil
 }
 
 func (async) Messages(*network.Network) float64 { return 1 }
@@ -35,9 +37,9 @@ func (async) Count(arcs *adjacency.List, fates float64) float64 {
 	return fates * float64(len(arcs.Target))
 }
 
-func (async) Sampling(arcs *adjacency.List) model.Sampling {
+func (async) Sampling(arcs *adjacency.List) sample.Sampling {
 	neighbours := random.NewNeighbours(arcs)
-	return model.Stateless(1, 1, func(source *random.Source, batch *model.Batch) {
+	return sample.Stateless(1, 1, func(source *random.Source, batch *sample.Batch) {
 		v := source.Below(int32(arcs.N))
 		batch.Send(v, neighbours.Pick(source, v))
 	})

@@ -7,6 +7,7 @@ import (
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
+	"pushsum/internal/model/law"
 )
 
 // FromMoments returns a protocol of your own, known by its moments alone. If
@@ -89,19 +90,19 @@ func (b bare) possible(n, degree int, c float64) error {
 	return nil
 }
 
-func (b bare) moments(_, degree int) model.Moments {
+func (b bare) moments(_, degree int) law.Moments {
 	total := b.r2 + b.beta*(1-1/float64(degree))
 	if math.Abs(total-1) < 1e-15 || total > 1 {
 		total = 1
 	}
-	return model.Moments{U: b.u, Alpha: b.alpha, Beta: b.beta, R2: b.r2, Total: total}
+	return law.Moments{U: b.u, Alpha: b.alpha, Beta: b.beta, R2: b.r2, Total: total}
 }
 
 // With weights, c is not 1/d, which matters unless β is 0.
-func (b bare) Moments(g *network.Network) (model.Moments, bool) {
+func (b bare) Moments(g *network.Network) (law.Moments, bool) {
 	return b.moments(g.N(), g.Degree()), !g.Weighted() || b.beta == 0
 }
 
-func (b bare) Law(arcs *adjacency.List) (*model.Law, error) {
-	return model.LawByDegree(arcs, b.moments), nil
+func (b bare) Law(arcs *adjacency.List) (*law.Law, error) {
+	return law.ByDegree(arcs, b.moments), nil
 }

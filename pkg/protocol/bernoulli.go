@@ -7,6 +7,8 @@ import (
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
+	"pushsum/internal/model/law"
+	"pushsum/internal/model/sample"
 	"pushsum/internal/numeric/random"
 )
 
@@ -31,17 +33,17 @@ type bernoulli struct {
 func (b bernoulli) Spec() string { return "bernoulli:" + model.Format(b.rho) }
 
 // With M ~ Binomial(d, ρ) live arcs, r² = E[1/M | M > 0] and β = (1 − r²)/(1 − 1/d).
-func (b bernoulli) moments(_, degree int) model.Moments {
+func (b bernoulli) moments(_, degree int) law.Moments {
 	d := float64(degree)
 	switch {
 	case degree == 1:
-		return model.OneMessage(b.rho, b.rho)
+		return law.OneMessage(b.rho, b.rho)
 	case b.rho == 1:
-		return model.Moments{U: 1, Alpha: 1, Beta: 1, R2: 1 / d, Total: 1}
+		return law.Moments{U: 1, Alpha: 1, Beta: 1, R2: 1 / d, Total: 1}
 	}
 	u := -math.Expm1(d * math.Log1p(-b.rho))
 	r2, rest := inverseMoment(d, b.rho)
-	return model.Moments{U: u, Alpha: u, Beta: min(1, rest*d/(d-1)), R2: r2, Total: 1}
+	return law.Moments{U: u, Alpha: u, Beta: min(1, rest*d/(d-1)), R2: r2, Total: 1}
 }
 
 // inverseMoment returns E[1/M | M > 0] and its distance from 1, each to full
@@ -76,12 +78,12 @@ func inverseMoment(d, rho float64) (inverse, rest float64) {
 	return inverse / total, rest / total
 }
 
-func (b bernoulli) Moments(g *network.Network) (model.Moments, bool) {
+func (b bernoulli) Moments(g *network.Network) (law.Moments, bool) {
 	return b.moments(g.N(), g.Degree()), true
 }
 
-func (b bernoulli) Law(arcs *adjacency.List) (*model.Law, error) {
-	return model.LawByDegree(arcs, b.moments), nil
+func (b bernoulli) Law(arcs *adjacency.List) (*law.Law, error) {
+	return law.ByDegree(arcs, b.moments), nil
 }
 
 func (b bernoulli) Messages(g *network.Network) float64 { return b.rho * g.Arcs() }
@@ -103,7 +105,7 @@ func (b bernoulli) Count(arcs *adjacency.List, fates float64) float64 {
 	return math.Pow(model.Ways(b.rho)-1+fates, float64(len(arcs.Target)))
 }
 
-func (b bernoulli) Sampling(arcs *adjacency.List) model.Sampling {
+func (b bernoulli) Sampling(arcs *adjacency.List) sample.Sampling {
 	coins := random.NewCoins(len(arcs.Target), b.rho)
 	owner := make([]int32, len(arcs.Target))
 	for v := range arcs.N {
@@ -111,9 +113,9 @@ func (b bernoulli) Sampling(arcs *adjacency.List) model.Sampling {
 			owner[arc] = int32(v)
 		}
 	}
-	return model.Sampling{Senders: min(arcs.N, coins.Room()), Messages: coins.Room(), Start: func() model.Draw {
+	return sample.Sampling{Senders: min(arcs.N, coins.Room()), Messages: coins.Room(), Start: func() sample.Draw {
 		live := make([]int32, coins.Room())
-		return func(source *random.Source, batch *model.Batch) {
+		return func(source *random.Source, batch *sample.Batch) {
 			splitAmong(coins.Toss(source, live), owner, arcs, batch)
 		}
 	}}
@@ -121,7 +123,7 @@ func (b bernoulli) Sampling(arcs *adjacency.List) model.Sampling {
 
 // splitAmong fills the batch from the live arcs, which are in increasing order.
 // Where one sender's arcs end is random, so the loop avoids branching on it.
-func splitAmong(live, owner []int32, arcs *adjacency.List, batch *model.Batch) {
+func splitAmong(live, owner []int32, arcs *adjacency.List, batch *sample.Batch) {
 	room := min(len(live), arcs.N)
 	withdrawals := slices.Grow(batch.Withdrawals, room)[:room]
 	deposits := slices.Grow(batch.Deposits, len(live))[:len(live)]

@@ -1,12 +1,14 @@
 package protocol
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
 	"gonum.org/v1/gonum/mat"
 
 	"pushsum/internal/model"
+	"pushsum/internal/model/law"
 	"pushsum/pkg/graphs"
 )
 
@@ -24,7 +26,7 @@ func (p Protocol) Sample(g graphs.Graph, qTilde float64, steps, seed int) ([]*ma
 	if err != nil {
 		return nil, err
 	}
-	if err := model.CheckShare(qTilde); err != nil {
+	if err := law.CheckShare(qTilde); err != nil {
 		return nil, err
 	}
 	const overhead = 10 // of a matrix, counted in entries
@@ -33,7 +35,7 @@ func (p Protocol) Sample(g graphs.Graph, qTilde float64, steps, seed int) ([]*ma
 		return nil, fmt.Errorf("protocol: %d matrices of %d×%d were asked for; a sample has at least one, and at most %d entries in all (%d such matrices)",
 			steps, net.N(), net.N(), maxSampleEntries, most)
 	}
-	sampler, err := s.Sampler(net)
+	sampler, err := (&model.Model{Network: net, Scheme: s}).Sampler(context.Background())
 	if err != nil {
 		return nil, err
 	}

@@ -6,6 +6,8 @@ import (
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
+	"pushsum/internal/model/law"
+	"pushsum/internal/model/sample"
 	"pushsum/internal/numeric/random"
 )
 
@@ -29,16 +31,16 @@ type mix struct {
 
 func (m mix) Spec() string { return "mix:" + model.Format(m.rho) }
 
-func (m mix) moments(n, degree int) model.Moments {
-	return model.Moments{U: 1 / float64(n), Beta: 1 - m.rho, R2: m.rho + (1-m.rho)/float64(degree), Total: 1}
+func (m mix) moments(n, degree int) law.Moments {
+	return law.Moments{U: 1 / float64(n), Beta: 1 - m.rho, R2: m.rho + (1-m.rho)/float64(degree), Total: 1}
 }
 
-func (m mix) Moments(g *network.Network) (model.Moments, bool) {
+func (m mix) Moments(g *network.Network) (law.Moments, bool) {
 	return m.moments(g.N(), g.Degree()), true
 }
 
-func (m mix) Law(arcs *adjacency.List) (*model.Law, error) {
-	return model.LawByDegree(arcs, m.moments), nil
+func (m mix) Law(arcs *adjacency.List) (*law.Law, error) {
+	return law.ByDegree(arcs, m.moments), nil
 }
 
 func (m mix) Messages(g *network.Network) float64 {
@@ -67,13 +69,13 @@ func (m mix) Count(arcs *adjacency.List, fates float64) float64 {
 	return count
 }
 
-func (m mix) Sampling(arcs *adjacency.List) model.Sampling {
+func (m mix) Sampling(arcs *adjacency.List) sample.Sampling {
 	neighbours := random.NewNeighbours(arcs)
 	widest := 0
 	for v := range arcs.N {
 		widest = max(widest, arcs.OutDegree(v))
 	}
-	return model.Stateless(1, widest, func(source *random.Source, batch *model.Batch) {
+	return sample.Stateless(1, widest, func(source *random.Source, batch *sample.Batch) {
 		if v := source.Below(int32(arcs.N)); source.Flip(m.rho) {
 			batch.Send(v, neighbours.Pick(source, v))
 		} else {

@@ -6,6 +6,8 @@ import (
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
+	"pushsum/internal/model/law"
+	"pushsum/internal/model/sample"
 	"pushsum/internal/numeric/random"
 )
 
@@ -32,7 +34,7 @@ func (pairwise) Check(g *network.Network) error {
 }
 
 // A message and its answer are correlated in a way that no α describes.
-func (pairwise) Moments(*network.Network) (model.Moments, bool) { return model.Moments{}, false }
+func (pairwise) Moments(*network.Network) (law.Moments, bool) { return law.Moments{}, false }
 
 // strengths returns each vertex's strength, and the total weight of the edges.
 func strengths(arcs *adjacency.List) (each []float64, total float64) {
@@ -44,14 +46,14 @@ func strengths(arcs *adjacency.List) (each []float64, total float64) {
 	return each, total
 }
 
-func (pairwise) Law(arcs *adjacency.List) (*model.Law, error) {
+func (pairwise) Law(arcs *adjacency.List) (*law.Law, error) {
 	u, total := strengths(arcs)
 	for v := range u {
 		u[v] /= total
 	}
-	law := model.OneMessageLaw(u, 0)
-	law.Reply = 1
-	return law, nil
+	l := law.OfOneMessage(arcs, u, 0)
+	l.Reply = 1
+	return l, nil
 }
 
 func (pairwise) Messages(*network.Network) float64 { return 2 }
@@ -77,14 +79,14 @@ func (pairwise) Count(arcs *adjacency.List, fates float64) float64 {
 }
 
 // A vertex chosen by strength and a neighbour chosen by weight give an edge chosen by weight.
-func (pairwise) Sampling(arcs *adjacency.List) model.Sampling {
+func (pairwise) Sampling(arcs *adjacency.List) sample.Sampling {
 	neighbours := random.NewNeighbours(arcs)
 	pick := func(source *random.Source) int32 { return source.Below(int32(arcs.N)) }
 	if arcs.Degree == 0 || arcs.Weight != nil {
 		each, _ := strengths(arcs)
 		pick = random.NewWeights(each).Pick
 	}
-	return model.Stateless(2, 2, func(source *random.Source, batch *model.Batch) {
+	return sample.Stateless(2, 2, func(source *random.Source, batch *sample.Batch) {
 		v := pick(source)
 		partner := neighbours.Pick(source, v)
 		batch.Send(v, partner)

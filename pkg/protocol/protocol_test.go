@@ -12,6 +12,7 @@ import (
 
 	"pushsum/internal/dev/testkit"
 	"pushsum/internal/model"
+	"pushsum/internal/model/law"
 	"pushsum/pkg/graphs"
 )
 
@@ -84,14 +85,13 @@ func TestLawMatchesTheOutcomes(t *testing.T) {
 	const qTilde = 0.8
 	onEachSmallCase(t, func(t *testing.T, g graphs.Graph, p Protocol) {
 		net, s, _ := p.on(g)
-		law, err := s.Law(net)
+		l, err := s.Law(net)
 		if err != nil {
 			t.Fatal(err)
 		}
-		checkLaw(t, g, p, qTilde, law)
+		checkLaw(t, g, p, qTilde, l)
 		if m, ok := s.Homogeneous(net); ok {
-			four := func(value float64) []float64 { return []float64{value, value, value, value} }
-			checkLaw(t, g, p, qTilde, &model.Law{Share: four(1), U: four(m.U), Beta: four(m.Beta), R2: four(m.R2), Kappa: m.Alpha / m.U})
+			checkLaw(t, g, p, qTilde, law.ByDegree(l.Arcs, func(_, _ int) law.Moments { return m }))
 			testkit.Close(t, "Total", m.Total, m.R2+m.Beta/2, 1e-15)
 			if err := FromMoments(m.U, m.Alpha, m.Beta, m.R2).Check(g); err != nil {
 				t.Errorf("real moments were refused: %v", err)
@@ -100,31 +100,31 @@ func TestLawMatchesTheOutcomes(t *testing.T) {
 	})
 }
 
-func checkLaw(t *testing.T, g graphs.Graph, p Protocol, qTilde float64, law *model.Law) {
+func checkLaw(t *testing.T, g graphs.Graph, p Protocol, qTilde float64, l *law.Law) {
 	t.Helper()
 	transition, err := g.Transition()
 	if err != nil {
 		t.Fatal(err)
 	}
 	first, second := enumerate(t, g, p, qTilde)
-	mean := func(j, i int) float64 { return qTilde * law.Share[i] * law.U[i] * transition.At(j, i) }
+	mean := func(j, i int) float64 { return qTilde * l.Factor[i] * l.U[i] * transition.At(j, i) }
 	for a := range 16 {
 		j, i := a/4, a%4
 		testkit.Close(t, fmt.Sprint("E c", j, i), first.AtVec(a), mean(j, i), 1e-12)
 		for b := range 16 {
-			l, k := b/4, b%4
-			want := law.Kappa * mean(j, i) * mean(l, k)
+			h, k := b/4, b%4
+			want := l.Kappa * mean(j, i) * mean(h, k)
 			switch {
 			case a == b:
-				want = qTilde * law.Share[i] * law.R2[i] * mean(j, i)
+				want = qTilde * l.Factor[i] * l.R2[l.Arcs.Start[i]] * mean(j, i)
 			case i == k:
-				want = qTilde * law.Share[i] * law.Beta[i] * transition.At(l, i) * mean(j, i)
-			case law.Joint != nil:
-				want = law.Joint[i*4+k] * mean(j, i) * mean(l, k)
-			case j == k && l == i:
-				want += law.Reply * qTilde * law.Share[j] * mean(j, i)
+				want = qTilde * l.Factor[i] * l.Beta[i] * transition.At(h, i) * mean(j, i)
+			case l.Joint != nil:
+				want = l.Joint[i*4+k] * mean(j, i) * mean(h, k)
+			case j == k && h == i:
+				want += l.Reply * qTilde * l.Factor[j] * mean(j, i)
 			}
-			testkit.Close(t, fmt.Sprint("E c·c", j, i, l, k), second.At(a, b), want, 1e-12)
+			testkit.Close(t, fmt.Sprint("E c·c", j, i, h, k), second.At(a, b), want, 1e-12)
 		}
 	}
 }

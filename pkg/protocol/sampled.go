@@ -1,6 +1,7 @@
 package protocol
 
 import (
+	"context"
 	"fmt"
 	"math"
 
@@ -8,6 +9,7 @@ import (
 
 	"pushsum/internal/base/progress"
 	"pushsum/internal/model"
+	"pushsum/internal/model/sample"
 	"pushsum/internal/output/frame"
 	"pushsum/pkg/graphs"
 )
@@ -29,7 +31,7 @@ func (p Protocol) SampledMoments(g graphs.Graph, steps, seed int) dataframe.Data
 	if steps < 2 || steps > maxSampledSteps {
 		return frame.Fail(fmt.Errorf("protocol: moments were asked for from %d steps; they need from 2 to %d", steps, maxSampledSteps))
 	}
-	sampler, err := s.Sampler(net)
+	sampler, err := (&model.Model{Network: net, Scheme: s}).Sampler(context.Background())
 	if err != nil {
 		return frame.Fail(err)
 	}
@@ -78,7 +80,7 @@ type stepSums struct {
 	squares        float64 // Σ c_ji²
 }
 
-func sumStep(batch *model.Batch, spread []float64) (sums stepSums) {
+func sumStep(batch *sample.Batch, spread []float64) (sums stepSums) {
 	for _, w := range batch.Withdrawals {
 		sums.senderPairs += 2 * sums.sent * w.Given
 		sums.sent += w.Given

@@ -12,6 +12,8 @@ import (
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
+	"pushsum/internal/model/law"
+	"pushsum/internal/model/sample"
 	"pushsum/internal/numeric/random"
 )
 
@@ -151,36 +153,36 @@ func (s senders) joint(u []float64) []float64 {
 	return kappa
 }
 
-func (s senders) Moments(g *network.Network) (model.Moments, bool) {
+func (s senders) Moments(g *network.Network) (law.Moments, bool) {
 	same := func(a, b float64) bool { return math.Abs(a-b) <= 1e-14*a } // sums in different orders
 	n := g.N()
 	u := s.chances(n)
 	switch {
 	case !same(slices.Min(u), slices.Max(u)):
-		return model.Moments{}, false
+		return law.Moments{}, false
 	case s.largest() == 1:
-		return model.OneMessage(u[0], 0), true
+		return law.OneMessage(u[0], 0), true
 	case n > maxJointVertices, float64(len(s.sets))*math.Pow(float64(s.largest()), 2) < float64(n*(n-1)): // too few pairs
-		return model.Moments{}, false
+		return law.Moments{}, false
 	}
 	kappa := s.joint(u)
 	for pair, value := range kappa {
 		if pair/n != pair%n && !same(value, kappa[1]) {
-			return model.Moments{}, false
+			return law.Moments{}, false
 		}
 	}
-	return model.OneMessage(u[0], min(1, kappa[1]*u[0])), true
+	return law.OneMessage(u[0], min(1, kappa[1]*u[0])), true
 }
 
-func (s senders) Law(arcs *adjacency.List) (*model.Law, error) {
-	law := model.OneMessageLaw(s.chances(arcs.N), 0)
+func (s senders) Law(arcs *adjacency.List) (*law.Law, error) {
+	l := law.OfOneMessage(arcs, s.chances(arcs.N), 0)
 	if s.largest() > 1 {
 		if arcs.N > maxJointVertices {
 			return nil, fmt.Errorf("protocol: the moments of sender sets are limited to %d vertices, and the graph has %d", maxJointVertices, arcs.N)
 		}
-		law.Joint = s.joint(law.U)
+		l.Joint = s.joint(l.U)
 	}
-	return law, nil
+	return l, nil
 }
 
 func (s senders) Messages(g *network.Network) float64 { return floats.Sum(s.chances(g.N())) }
@@ -203,9 +205,9 @@ func (s senders) Count(arcs *adjacency.List, fates float64) float64 {
 	return count
 }
 
-func (s senders) Sampling(arcs *adjacency.List) model.Sampling {
+func (s senders) Sampling(arcs *adjacency.List) sample.Sampling {
 	neighbours, weights := random.NewNeighbours(arcs), random.NewWeights(slices.Clone(s.weights))
-	return model.Stateless(s.largest(), s.largest(), func(source *random.Source, batch *model.Batch) {
+	return sample.Stateless(s.largest(), s.largest(), func(source *random.Source, batch *sample.Batch) {
 		for _, v := range s.sets[weights.Pick(source)] {
 			batch.Send(int32(v), neighbours.Pick(source, int32(v)))
 		}

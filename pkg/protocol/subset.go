@@ -7,6 +7,8 @@ import (
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
+	"pushsum/internal/model/law"
+	"pushsum/internal/model/sample"
 	"pushsum/internal/numeric/random"
 )
 
@@ -38,16 +40,16 @@ func (s subset) Check(g *network.Network) error {
 	return nil
 }
 
-func (s subset) moments(n, _ int) model.Moments {
-	return model.OneMessage(float64(s.k)/float64(n), float64(s.k-1)/float64(n-1))
+func (s subset) moments(n, _ int) law.Moments {
+	return law.OneMessage(float64(s.k)/float64(n), float64(s.k-1)/float64(n-1))
 }
 
-func (s subset) Moments(g *network.Network) (model.Moments, bool) {
+func (s subset) Moments(g *network.Network) (law.Moments, bool) {
 	return s.moments(g.N(), g.Degree()), true
 }
 
-func (s subset) Law(arcs *adjacency.List) (*model.Law, error) {
-	return model.LawByDegree(arcs, s.moments), nil
+func (s subset) Law(arcs *adjacency.List) (*law.Law, error) {
+	return law.ByDegree(arcs, s.moments), nil
 }
 
 func (s subset) Messages(*network.Network) float64 { return float64(s.k) }
@@ -72,15 +74,15 @@ func (s subset) Count(arcs *adjacency.List, fates float64) float64 {
 	return ways[s.k]
 }
 
-func (s subset) Sampling(arcs *adjacency.List) model.Sampling {
+func (s subset) Sampling(arcs *adjacency.List) sample.Sampling {
 	neighbours := random.NewNeighbours(arcs)
-	return model.Sampling{Senders: s.k, Messages: s.k, Start: func() model.Draw {
+	return sample.Sampling{Senders: s.k, Messages: s.k, Start: func() sample.Draw {
 		order := make([]int32, arcs.N)
 		for v := range order {
 			order[v] = int32(v)
 		}
 		// The first k swaps of a shuffle give a uniform subset from any starting order.
-		return func(source *random.Source, batch *model.Batch) {
+		return func(source *random.Source, batch *sample.Batch) {
 			for i := range int32(s.k) {
 				j := i + source.Below(int32(arcs.N)-i)
 				order[i], order[j] = order[j], order[i]

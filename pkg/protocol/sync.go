@@ -4,6 +4,8 @@ import (
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
+	"pushsum/internal/model/law"
+	"pushsum/internal/model/sample"
 	"pushsum/internal/numeric/random"
 )
 
@@ -17,12 +19,12 @@ type synchronous struct{ anyGraph }
 
 func (synchronous) Spec() string { return "sync" }
 
-func (synchronous) Moments(*network.Network) (model.Moments, bool) {
-	return model.OneMessage(1, 1), true
+func (synchronous) Moments(*network.Network) (law.Moments, bool) {
+	return law.OneMessage(1, 1), true
 }
 
-func (synchronous) Law(arcs *adjacency.List) (*model.Law, error) {
-	return model.LawByDegree(arcs, func(_, _ int) model.Moments { return model.OneMessage(1, 1) }), nil
+func (synchronous) Law(arcs *adjacency.List) (*law.Law, error) {
+	return law.ByDegree(arcs, func(_, _ int) law.Moments { return law.OneMessage(1, 1) }), nil
 }
 
 func (synchronous) Messages(g *network.Network) float64 { return float64(g.N()) }
@@ -41,9 +43,9 @@ func (synchronous) Count(arcs *adjacency.List, fates float64) float64 {
 	return count
 }
 
-func (synchronous) Sampling(arcs *adjacency.List) model.Sampling {
+func (synchronous) Sampling(arcs *adjacency.List) sample.Sampling {
 	neighbours := random.NewNeighbours(arcs)
-	return model.Stateless(arcs.N, arcs.N, func(source *random.Source, batch *model.Batch) {
+	return sample.Stateless(arcs.N, arcs.N, func(source *random.Source, batch *sample.Batch) {
 		for v := range int32(arcs.N) {
 			batch.Send(v, neighbours.Pick(source, v))
 		}

@@ -11,6 +11,8 @@ import (
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
+	"pushsum/internal/model/law"
+	"pushsum/internal/model/sample"
 	"pushsum/internal/numeric/random"
 )
 
@@ -45,16 +47,16 @@ func (w wake) Check(g *network.Network) error {
 	return nil
 }
 
-func (w wake) Moments(*network.Network) (model.Moments, bool) {
-	return model.OneMessage(w[0], w[0]), slices.Min(w) == slices.Max(w)
+func (w wake) Moments(*network.Network) (law.Moments, bool) {
+	return law.OneMessage(w[0], w[0]), slices.Min(w) == slices.Max(w)
 }
 
-func (w wake) Law(arcs *adjacency.List) (*model.Law, error) {
+func (w wake) Law(arcs *adjacency.List) (*law.Law, error) {
 	u := make([]float64, arcs.N)
 	for v := range u {
 		u[v] = w.at(v)
 	}
-	return model.OneMessageLaw(u, 1), nil
+	return law.OfOneMessage(arcs, u, 1), nil
 }
 
 func (w wake) Messages(g *network.Network) float64 {
@@ -104,14 +106,14 @@ func (w wake) groups(n int) []wakeGroup {
 	return groups
 }
 
-func (w wake) Sampling(arcs *adjacency.List) model.Sampling {
+func (w wake) Sampling(arcs *adjacency.List) sample.Sampling {
 	neighbours, groups, room := random.NewNeighbours(arcs), w.groups(arcs.N), 0
 	for _, group := range groups {
 		room += group.coins.Room()
 	}
-	return model.Sampling{Senders: room, Messages: room, Start: func() model.Draw {
+	return sample.Sampling{Senders: room, Messages: room, Start: func() sample.Draw {
 		candidates := make([]int32, room)
-		return func(source *random.Source, batch *model.Batch) {
+		return func(source *random.Source, batch *sample.Batch) {
 			for _, group := range groups {
 				for _, i := range group.coins.Toss(source, candidates) {
 					v := group.vertices[i]

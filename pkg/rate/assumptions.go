@@ -7,6 +7,7 @@ import (
 
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
+	"pushsum/internal/model/law"
 	"pushsum/internal/output/frame"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
@@ -88,8 +89,8 @@ func sameMoments(net *network.Network, rule *model.Scheme) (bool, string) {
 	return false, "the protocol treats some vertices, or pairs of them, differently"
 }
 
-func isUniform(law *model.Law) bool {
-	for _, values := range [][]float64{law.Share, law.U, law.Beta, law.R2} {
+func isUniform(law *law.Law) bool {
+	for _, values := range [][]float64{law.Factor, law.U, law.Beta, law.R2} {
 		if slices.Min(values) != slices.Max(values) {
 			return false
 		}

@@ -13,6 +13,7 @@ import (
 	"pushsum/internal/engine"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
+	"pushsum/internal/model/sample"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )
@@ -29,7 +30,7 @@ type experiment struct {
 	asked   Settings // as the user gave them
 	network *network.Network
 	scheme  *model.Scheme
-	sampler *model.Sampler
+	sampler *sample.Sampler
 	bar     *progress.Bar
 }
 
@@ -61,7 +62,7 @@ func checkShare(qTilde float64) error {
 
 // build makes the sampler, which may need all the graph's arcs.
 func (e *experiment) build() (err error) {
-	e.sampler, err = e.scheme.Sampler(e.network)
+	e.sampler, err = (&model.Model{Network: e.network, Scheme: e.scheme}).Sampler(e.Context)
 	return err
 }
 

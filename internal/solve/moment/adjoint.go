@@ -121,7 +121,7 @@ func (g *adjoint) scatterTerm(v int, panel []float64) float64 {
 		w := int(g.arcs.Target[arc])
 		sum += g.scatter(v, arc) * g.across(v, w, panel[w*width+v%width])
 	}
-	return g.qTilde * g.law.Share[v] * g.activity[v] * sum
+	return g.qTilde * g.law.Factor[v] * g.activity[v] * sum
 }
 
 // diagonalEntry returns (Mᵀ·Y + Y·M − β/u·Q)_vv, given v's panel of Y·M.
@@ -141,7 +141,7 @@ func (g *adjoint) addReplies(out, y []float64, j int) {
 		for arc := g.arcs.Start[v]; arc < g.arcs.Start[v+1]; arc++ {
 			if w := int(g.arcs.Target[arc]); w > v {
 				at := (w-j*width)*width + v%width
-				out[at] += g.law.Reply * g.qTilde * g.law.Share[w] * g.flow.Value[arc] * g.across(v, w, y[at])
+				out[at] += g.law.Reply * g.qTilde * g.law.Factor[w] * g.flow.Value[arc] * g.across(v, w, y[at])
 			}
 		}
 	}

@@ -109,14 +109,14 @@ func (b balance) withExcess(op *Operator, qTilde float64) balance {
 	for range min(200, 2_000_000/len(op.p)+2) {
 		clear(arriving)
 		for v, excess := range b.excess {
-			q, mean := qTilde*op.law.Share[v], b.weight[v]*b.weight[v]
+			q, mean := qTilde*op.law.Factor[v], b.weight[v]*b.weight[v]
 			for arc := op.arcs.Start[v]; arc < op.arcs.Start[v+1]; arc++ {
 				p := op.p[arc]
-				arriving[op.arcs.Target[arc]] += q * op.activity[v] * p * (op.law.R2[v]*(mean+excess) - (op.law.U[v]*p+op.law.Reply)*mean)
+				arriving[op.arcs.Target[arc]] += q * op.activity[v] * p * (op.law.R2[arc]*(mean+excess) - (op.law.U[v]*p+op.law.Reply)*mean)
 			}
 		}
 		for v := range b.excess {
-			b.excess[v] = max(0, min(b.weight[v], arriving[v]/(op.activity[v]*(2-qTilde*op.law.Share[v]))))
+			b.excess[v] = max(0, min(b.weight[v], arriving[v]/(op.activity[v]*(2-qTilde*op.law.Factor[v]))))
 		}
 	}
 	return b

@@ -7,7 +7,7 @@ import (
 	"sort"
 
 	"pushsum/internal/base/progress"
-	"pushsum/internal/model"
+	"pushsum/internal/model/law"
 )
 
 const (
@@ -55,7 +55,7 @@ type piece struct {
 
 // Curve returns the curve at qTilde.
 func (op *Operator) Curve(qTilde float64) (*Curve, error) {
-	if err := model.CheckShare(qTilde); err != nil {
+	if err := law.CheckShare(qTilde); err != nil {
 		return nil, err
 	}
 	size := op.packedSize()

@@ -15,7 +15,7 @@ const maxDenseVertices = 600
 func (op *Operator) isDeterministic() bool {
 	for v := range op.n {
 		for _, p := range op.p[op.arcs.Start[v]:op.arcs.Start[v+1]] {
-			if op.law.U[v] != 1 || !sameButForRounding(op.law.R2[v], p) {
+			if op.law.U[v] != 1 || !sameButForRounding(op.law.R2[op.arcs.Start[v]], p) {
 				return false
 			}
 		}

@@ -27,11 +27,11 @@ func (op *Operator) Apply(qTilde float64, x *mat.Dense) *mat.Dense {
 	result.Sub(x, result)
 	result.Add(result, op.meanTimes(qTilde, mat.DenseCopyOf(right.T())).T())
 	for i := range op.n {
-		sent := qTilde * law.Share[i] * law.U[i]
+		sent := qTilde * law.Factor[i] * law.U[i]
 		for arc := op.arcs.Start[i]; arc < op.arcs.Start[i+1]; arc++ {
 			j := int(op.arcs.Target[arc])
-			weight := sent * qTilde * (law.Share[i]*op.scatter(i, arc)*x.At(i, i) -
-				law.Reply*law.Share[j]*op.p[arc]*x.At(i, j))
+			weight := sent * qTilde * (law.Factor[i]*op.scatter(i, arc)*x.At(i, i) -
+				law.Reply*law.Factor[j]*op.p[arc]*x.At(i, j))
 			rowI, rowJ := result.RawRowView(i), result.RawRowView(j)
 			rowI[i] += weight
 			rowI[j] -= weight
@@ -46,7 +46,7 @@ func (op *Operator) Apply(qTilde float64, x *mat.Dense) *mat.Dense {
 func (op *Operator) meanTimes(qTilde float64, x *mat.Dense) *mat.Dense {
 	product := mat.NewDense(op.n, op.n, nil)
 	for i := range op.n {
-		sent, row := qTilde*op.law.Share[i]*op.law.U[i], x.RawRowView(i)
+		sent, row := qTilde*op.law.Factor[i]*op.law.U[i], x.RawRowView(i)
 		floats.AddScaled(product.RawRowView(i), sent, row)
 		for arc := op.arcs.Start[i]; arc < op.arcs.Start[i+1]; arc++ {
 			floats.AddScaled(product.RawRowView(int(op.arcs.Target[arc])), -sent*op.p[arc], row)

@@ -12,7 +12,7 @@ import (
 func (op *Operator) neverMixes(qTilde float64) bool {
 	law := op.law
 	switch {
-	case qTilde*slices.Min(law.Share) < 1:
+	case qTilde*slices.Min(law.Factor) < 1:
 		return false
 	case law.Reply == 1: // every exchange is a swap
 		return true

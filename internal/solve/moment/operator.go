@@ -8,7 +8,7 @@ import (
 	"sync"
 
 	"pushsum/internal/graph/adjacency"
-	"pushsum/internal/model"
+	"pushsum/internal/model/law"
 )
 
 // MaxVertices is the size of the largest graph that the operator takes.
@@ -19,7 +19,7 @@ const MaxVertices = 4000
 type Operator struct {
 	layout
 	arcs     *adjacency.List
-	law      *model.Law
+	law      *law.Law
 	p        []float64 // the chance of each arc, given its sender
 	activity []float64 // Share·U over its largest value: how fast each vertex loses mass
 	busiest  float64   // that largest value
@@ -30,7 +30,8 @@ type Operator struct {
 }
 
 // New returns the operator of a law on a strongly connected graph.
-func New(arcs *adjacency.List, law *model.Law) (*Operator, error) {
+func New(l *law.Law) (*Operator, error) {
+	arcs := l.Arcs
 	n := arcs.N
 	if n < 2 || n > MaxVertices {
 		return nil, fmt.Errorf("operator: the graph has %d vertices, and the general operator takes 2 to %d", n, MaxVertices)
@@ -38,14 +39,14 @@ func New(arcs *adjacency.List, law *model.Law) (*Operator, error) {
 	if parts := len(arcs.Components()); parts > 1 {
 		return nil, fmt.Errorf("operator: the graph has %d strongly connected components, and must have one", parts)
 	}
-	if len(law.Share) != n || len(law.U) != n || len(law.Beta) != n || len(law.R2) != n ||
-		law.Joint != nil && len(law.Joint) != n*n {
+	if len(l.Factor) != n || len(l.U) != n || len(l.Beta) != n || len(l.R2) != len(arcs.Target) ||
+		l.Joint != nil && len(l.Joint) != n*n {
 		return nil, errors.New("operator: the protocol's moments are for a graph of another size")
 	}
-	op := &Operator{layout: newLayout(n), arcs: arcs, law: law, p: arcs.Probabilities(), period: period(arcs)}
+	op := &Operator{layout: newLayout(n), arcs: arcs, law: l, p: arcs.Probabilities(), period: period(arcs)}
 	op.activity = make([]float64, n)
 	for v := range n {
-		a := law.Share[v] * law.U[v]
+		a := l.Factor[v] * l.U[v]
 		if !(a > 0) || math.IsInf(a, 0) {
 			return nil, fmt.Errorf("operator: vertex %d sends %g of q̃ on average, and every vertex must send a positive amount", v, a)
 		}
@@ -78,7 +79,7 @@ func (op *Operator) kappa(i, k int) float64 {
 // q̃_v²·U[v], where ℓ_v is column v of L and b is the arc's incidence vector.
 func (op *Operator) scatter(v int, arc int32) float64 {
 	p := op.p[arc]
-	return p * (op.law.R2[v] - op.law.Beta[v]*p)
+	return p * (op.law.R2[arc] - op.law.Beta[v]*p)
 }
 
 // noise returns how far from certain the fate of a vertex's mass is, at the most.
@@ -87,7 +88,7 @@ func (op *Operator) noise() float64 {
 	for v := range op.n {
 		variance := 0.0
 		for arc := op.arcs.Start[v]; arc < op.arcs.Start[v+1]; arc++ {
-			variance += op.p[arc] * (op.law.R2[v] - op.law.U[v]*op.p[arc])
+			variance += op.p[arc] * (op.law.R2[arc] - op.law.U[v]*op.p[arc])
 		}
 		most = max(most, variance)
 	}

@@ -15,6 +15,7 @@ import (
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
+	"pushsum/internal/model/law"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )
@@ -36,7 +37,7 @@ type subject struct {
 
 func newModel(g *network.Network, p protocol.Protocol) subject {
 	s := must(model.Handle(p).Open())
-	return subject{must(New(must(g.Adjacency()), must(s.Law(g)))), g, s}
+	return subject{must(New(must(s.Law(g)))), g, s}
 }
 
 func parseGraph(spec string) *network.Network { return must(network.Handle(graphs.Parse(spec)).Open()) }
@@ -225,13 +226,18 @@ func TestGapIsTheSameOnEveryGoroutine(t *testing.T) {
 
 func TestBadInputIsRefused(t *testing.T) {
 	m := parseModel("path:3", "sync")
+	on := func(arcs *adjacency.List) *law.Law {
+		moved := *m.law
+		moved.Arcs = arcs
+		return &moved
+	}
 	silent := *m.law
 	silent.U = []float64{1, 0, 1}
 	for want, err := range map[string]error{
-		"4001 vertices":        second(New(&adjacency.List{N: MaxVertices + 1}, m.law)),
-		"2 strongly connected": second(New(adjacency.Regular(1, []int32{1, 0, 3, 2}), m.law)),
-		"another size":         second(New(adjacency.Regular(1, []int32{1, 0}), m.law)),
-		"vertex 1 sends 0":     second(New(m.arcs, &silent)),
+		"4001 vertices":        second(New(on(&adjacency.List{N: MaxVertices + 1}))),
+		"2 strongly connected": second(New(on(adjacency.Regular(1, []int32{1, 0, 3, 2})))),
+		"another size":         second(New(on(adjacency.Regular(1, []int32{1, 0})))),
+		"vertex 1 sends 0":     second(New(&silent)),
 		"q̃ is 0":              second(m.Gap(0)),
 		"q̃ is 1.5":            second(m.Gap(1.5)),
 		"q̃ is NaN":            second(m.Gap(math.NaN())),

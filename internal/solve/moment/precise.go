@@ -92,7 +92,7 @@ type preciseStep struct {
 func newPreciseStep(op *Operator, a *precise.Arithmetic, qTilde float64) preciseStep {
 	s := preciseStep{op, a, qTilde, a.Vector(len(op.p)), a.Matrix(op.n)}
 	for v := range op.n {
-		strength, sent := a.Product(0), a.Product(qTilde, op.law.Share[v], op.law.U[v])
+		strength, sent := a.Product(0), a.Product(qTilde, op.law.Factor[v], op.law.U[v])
 		for arc := op.arcs.Start[v]; arc < op.arcs.Start[v+1]; arc++ {
 			strength.Add(strength, big.NewFloat(op.arcs.ArcWeight(arc)))
 		}
@@ -146,10 +146,10 @@ func (s preciseStep) addImage(image precise.Matrix, sign float64, i, k int) {
 		j, part := int(s.arcs.Target[arc]), s.Product(0)
 		switch {
 		case j == k:
-			part = s.Product(-sign, s.qTilde, law.Share[j], law.Reply)
-		case i == k && !sameButForRounding(law.R2[i], law.Beta[i]*s.p[arc]):
-			part = s.Product(sign, s.qTilde, law.Share[i], law.R2[i])
-			s.SubProduct(part, s.Product(sign, s.qTilde, law.Share[i], law.Beta[i]), s.chance[arc])
+			part = s.Product(-sign, s.qTilde, law.Factor[j], law.Reply)
+		case i == k && !sameButForRounding(law.R2[arc], law.Beta[i]*s.p[arc]):
+			part = s.Product(sign, s.qTilde, law.Factor[i], law.R2[arc])
+			s.SubProduct(part, s.Product(sign, s.qTilde, law.Factor[i], law.Beta[i]), s.chance[arc])
 		}
 		flow := s.mean[i][j] // which is negative
 		s.AddProduct(image[i][i], part, flow)

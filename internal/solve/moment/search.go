@@ -49,7 +49,7 @@ func (s *Sweep) search(a attempt) (float64, error) {
 	// A gap that is small because a vertex sends nearly everything depends on what
 	// it keeps, of which q̃ and the moments themselves hold only so many digits.
 	inherent := 0.0
-	if s.g.qTilde*slices.Max(s.op.law.Share) > 0.999 {
+	if s.g.qTilde*slices.Max(s.op.law.Factor) > 0.999 {
 		inherent = 32 * epsilon
 	}
 	last := math.NaN()

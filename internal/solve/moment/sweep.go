@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"pushsum/internal/model"
+	"pushsum/internal/model/law"
 	"pushsum/internal/numeric/simd"
 )
 
@@ -30,7 +30,7 @@ func (op *Operator) Sweep() *Sweep { return &Sweep{op: op} }
 // That is all that a search for the largest needs.
 func (s *Sweep) Gap(qTilde float64) (float64, error) {
 	op := s.op
-	if err := model.CheckShare(qTilde); err != nil {
+	if err := law.CheckShare(qTilde); err != nil {
 		return 0, err
 	}
 	if op.neverMixes(qTilde) {

@@ -1,9 +1,9 @@
-package model
+// Package sample draws random steps of a protocol.
+package sample
 
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"pushsum/internal/graph/network"
 	"pushsum/internal/numeric/random"
 	"pushsum/internal/numeric/simd"
 )
@@ -31,7 +31,9 @@ func (b *Batch) Split(from int32, recipients []int32) {
 // Matrix returns the step's matrix A on n vertices.
 func (b *Batch) Matrix(n int, qTilde float64) *mat.Dense {
 	a := mat.NewDense(n, n, nil)
-	setIdentity(a)
+	for v := range n {
+		a.Set(v, v, 1)
+	}
 	for _, w := range b.Withdrawals {
 		a.Set(int(w.Row), int(w.Row), 1-qTilde*w.Given)
 	}
@@ -62,17 +64,9 @@ func Stateless(senders, messages int, draw Draw) Sampling {
 // A Sampler is a scheme made ready for one graph. It is safe for concurrent use.
 type Sampler struct {
 	Sampling
-	N      int
-	scheme *Scheme
-}
-
-// Sampler returns the source of random steps on g.
-func (s *Scheme) Sampler(g *network.Network) (*Sampler, error) {
-	process, arcs, err := s.process(g)
-	if err != nil {
-		return nil, err
-	}
-	return &Sampler{Sampling: process.Sampling(arcs), N: arcs.N, scheme: s}, nil
+	N       int
+	Loss    float64
+	Factors []float64 // of q̃ for each vertex, or nil
 }
 
 // A Stream is one sequence of random steps.
@@ -112,16 +106,16 @@ func (s *Stream) Next() *Batch {
 
 func (s *Stream) refill() {
 	s.taken = 0
-	scheme := s.sampler.scheme
+	scheme := s.sampler
 	for i := range s.drawn {
 		b := &s.drawn[i]
 		b.Withdrawals, b.Deposits = b.Withdrawals[:0], b.Deposits[:0]
 		s.draw(s.source, b)
-		if scheme.shares != nil {
-			b.scale(scheme.shares)
+		if scheme.Factors != nil {
+			b.scale(scheme.Factors)
 		}
-		if scheme.loss > 0 {
-			b.lose(s.source, scheme.loss)
+		if scheme.Loss > 0 {
+			b.lose(s.source, scheme.Loss)
 		}
 	}
 	if s.preview != nil {
