@@ -1,5 +1,11 @@
 package solve
 
+import (
+	"context"
+
+	"pushsum/internal/solve/moment"
+)
+
 // A Curve gives log Tr X_t for a whole t ≥ 0.
 type Curve interface {
 	LogTrace(t float64) (float64, error)
@@ -17,8 +23,15 @@ func (p Pair) ForCurves() (*Route, error) {
 // Curve returns the mean-square curve on a route from ForCurves.
 func (r *Route) Curve(qTilde float64) (Curve, error) {
 	if r.Operator != nil {
-		return r.Operator.Curve(qTilde)
+		curve, err := r.Operator.Curve(qTilde)
+		return operatorCurve{curve}, err
 	}
 	equation := r.EquationAt(qTilde)
 	return equation.Curve(), nil
+}
+
+type operatorCurve struct{ curve *moment.Curve }
+
+func (c operatorCurve) LogTrace(t float64) (float64, error) {
+	return c.curve.LogTrace(context.TODO(), t)
 }

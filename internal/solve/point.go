@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -32,7 +33,7 @@ func (r *Route) At(qTilde float64) (Point, error) {
 		point, _ := r.WithSlope(qTilde)
 		return point, nil
 	}
-	gap, err := r.Operator.Gap(qTilde)
+	gap, err := r.Operator.Gap(context.TODO(), qTilde)
 	return r.FromGap(qTilde, gap), r.Explain(err)
 }
 

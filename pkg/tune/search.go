@@ -1,6 +1,7 @@
 package tune
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -79,7 +80,7 @@ func scan(r *solve.Route) (best float64, path []evaluation, err error) {
 	defer bar.Done()
 	sweep := r.Operator.Sweep()
 	best, err = optimise.Scan(func(qTilde float64) (float64, error) {
-		gap, err := sweep.Gap(qTilde)
+		gap, err := sweep.Gap(context.TODO(), qTilde)
 		path = append(path, evaluation{r.FromGap(qTilde, gap), math.NaN()})
 		bar.Add(1)
 		return gap, err

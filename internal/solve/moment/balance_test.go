@@ -64,5 +64,5 @@ func TestGapOfALargeTangledDigraph(t *testing.T) {
 	}
 	m.checkVisits(t, m.balance().weight[:m.n])
 	logs := m.stepped(0.9, 30)
-	testkit.Close(t, "gap", must(m.Gap(0.9)), -math.Expm1(logs[30]-logs[29]), 1e-8)
+	testkit.Close(t, "gap", must(m.Gap(background, 0.9)), -math.Expm1(logs[30]-logs[29]), 1e-8)
 }

@@ -1,6 +1,7 @@
 package moment
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -83,12 +84,12 @@ func (c *Curve) restart(low float64) {
 
 // LogTrace returns log Tr X_t for a whole t ≥ 0, which is −Inf after exact
 // consensus. It returns an error if t cannot be reached within a limit on the work.
-func (c *Curve) LogTrace(t float64) (float64, error) {
+func (c *Curve) LogTrace(ctx context.Context, t float64) (float64, error) {
 	if !(t >= 0) || t != math.Floor(t) || math.IsInf(t, 0) {
 		return 0, fmt.Errorf("operator: the step is %v, and must be a whole number from 0 up", t)
 	}
 	if t > c.reached && !c.settled {
-		if err := c.reach(t); err != nil {
+		if err := c.reach(ctx, t); err != nil {
 			return 0, err
 		}
 	}
@@ -102,11 +103,11 @@ func (c *Curve) LogTrace(t float64) (float64, error) {
 }
 
 // reach follows the curve up to step t, or until it settles.
-func (c *Curve) reach(t float64) error {
+func (c *Curve) reach(ctx context.Context, t float64) error {
 	if !c.gapSought && c.terms(t) > earlyTerms {
 		c.gapSought = true
 		sweep := c.g.Sweep()
-		if gap, err := sweep.Gap(c.g.qTilde); err == nil { // the early steps can do without it
+		if gap, err := sweep.Gap(ctx, c.g.qTilde); err == nil { // the early steps can do without it
 			c.slope = math.Log1p(-gap)
 			if sweep.plan.slow {
 				c.tailDue = min(tailAfter, c.limit/2)
@@ -121,6 +122,9 @@ func (c *Curve) reach(t float64) error {
 		soonest = min(t, -1/c.slope)
 	}
 	for t > c.reached && !c.settled {
+		if ctx.Err() != nil {
+			return fmt.Errorf("operator: %w", context.Cause(ctx))
+		}
 		last := &c.pieces[len(c.pieces)-1]
 		next := min(t, c.reached+c.stride)
 		needed := max(float64(c.applications), c.terms(next-last.start))

@@ -37,7 +37,7 @@ func (m subject) checkCurve(t testkit.T, qTilde float64, steps ...int) {
 	t.Helper()
 	want, curve := m.stepped(qTilde, steps[0]), must(m.Curve(qTilde))
 	for _, step := range steps {
-		got, err := curve.LogTrace(float64(step))
+		got, err := curve.LogTrace(background, float64(step))
 		if err != nil || !(math.Abs(got-want[step]) <= curveTolerance*max(1, math.Abs(got))) {
 			t.Errorf("%v at q̃ = %v: log Tr X_%d is %v, error %v; want %v", m, qTilde, step, got, err, want[step])
 		}
@@ -74,7 +74,7 @@ func TestCurveAtATinyShare(t *testing.T) {
 		for j := 1.0; j < n; j++ {
 			logs = append(logs, -4*step*qTilde/n*math.Pow(math.Sin(math.Pi*j/n), 2))
 		}
-		testkit.Close(t, "log Tr X_t", must(curve.LogTrace(step)), floats.LogSumExp(logs), curveTolerance)
+		testkit.Close(t, "log Tr X_t", must(curve.LogTrace(background, step)), floats.LogSumExp(logs), curveTolerance)
 	}
 }
 
@@ -84,12 +84,12 @@ func TestCurveAtItsEnds(t *testing.T) {
 			graph, rule string
 			qTilde      float64
 		}{{"path:2", "sync", 0.5}, {"complete:5", "bernoulli:1", 0.8}} {
-			if got, err := must(parseModel(c.graph, c.rule).Curve(c.qTilde)).LogTrace(step); !math.IsInf(got, -1) || err != nil {
+			if got, err := must(parseModel(c.graph, c.rule).Curve(c.qTilde)).LogTrace(background, step); !math.IsInf(got, -1) || err != nil {
 				t.Errorf("%s: log Tr X_%v is %v, error %v; want −Inf", c.graph, step, got, err)
 			}
 		}
 		swaps := must(parseModel("star:9", "pairwise").Curve(1))
-		testkit.Close(t, "log Tr X_t under swaps", must(swaps.LogTrace(step)), math.Log(8), curveTolerance)
+		testkit.Close(t, "log Tr X_t under swaps", must(swaps.LogTrace(background, step)), math.Log(8), curveTolerance)
 	}
 }
 
@@ -98,9 +98,9 @@ func TestCurveRefuses(t *testing.T) {
 	testkit.Refused(t, second(m.Curve(2)), "q̃ is 2")
 	curve := must(m.Curve(0.5))
 	for _, step := range []float64{-1, 0.5, math.NaN(), math.Inf(1)} {
-		testkit.Refused(t, second(curve.LogTrace(step)), "whole number")
+		testkit.Refused(t, second(curve.LogTrace(background, step)), "whole number")
 	}
 	curve.limit, curve.gapSought = 50, true // as if the gap had not converged
-	testkit.Refused(t, second(curve.LogTrace(1e9)), "1e+09", "50 applications")
-	testkit.Close(t, "an early step after a refusal", must(curve.LogTrace(9)), m.stepped(0.5, 9)[9], curveTolerance)
+	testkit.Refused(t, second(curve.LogTrace(background, 1e9)), "1e+09", "50 applications")
+	testkit.Close(t, "an early step after a refusal", must(curve.LogTrace(background, 9)), m.stepped(0.5, 9)[9], curveTolerance)
 }

@@ -26,6 +26,6 @@ func TestDeterministicGapMatchesTheSearch(t *testing.T) {
 		if !ok || !m.isDeterministic() {
 			t.Errorf("%v is not taken as deterministic", m)
 		}
-		testkit.Close(t, m.String(), gap, must(m.Gap(0.7)), tolerance)
+		testkit.Close(t, m.String(), gap, must(m.Gap(background, 0.7)), tolerance)
 	}
 }

@@ -1,6 +1,7 @@
 package moment
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -65,7 +66,9 @@ func New(l *law.Law) (*Operator, error) {
 // bits. It has ten digits, with two exceptions. A nearly defective eigenvalue, or
 // one along a drift, has eight. Where a sender keeps under a thousandth, the error
 // may also be 1e-14 of the most that a vertex sends on average.
-func (op *Operator) Gap(qTilde float64) (float64, error) { return op.Sweep().Gap(qTilde) }
+func (op *Operator) Gap(ctx context.Context, qTilde float64) (float64, error) {
+	return op.Sweep().Gap(ctx, qTilde)
+}
 
 // kappa returns κ_ik for i ≠ k.
 func (op *Operator) kappa(i, k int) float64 {

@@ -1,6 +1,7 @@
 package moment
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -19,6 +20,8 @@ import (
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )
+
+var background = context.Background()
 
 // must is for set-up that cannot fail unless the test itself is wrong.
 func must[T any](value T, err error) T {
@@ -97,7 +100,7 @@ func denseEigenvalues(n int, phi func(x *mat.Dense) *mat.Dense) []complex128 {
 
 func (m subject) checkGap(t testkit.T, qTilde, want, absolute float64) {
 	t.Helper()
-	got, err := m.Gap(qTilde)
+	got, err := m.Gap(background, qTilde)
 	if err != nil || !(math.Abs(got-want) <= tolerance*want+absolute && got >= 0 && got <= 1) {
 		t.Errorf("%v at q̃ = %v: gap %.14g, error %v; want %.14g", m, qTilde, got, err, want)
 	}
@@ -203,7 +206,7 @@ func TestGapAtItsEnds(t *testing.T) {
 		{"star:4", "senders:0,1,2,3*0.3/*0.7", 1, 0},
 	} {
 		m := parseModel(c.graph, c.rule)
-		if got, err := m.Gap(c.qTilde); got != c.want || err != nil {
+		if got, err := m.Gap(background, c.qTilde); got != c.want || err != nil {
 			t.Errorf("%v at q̃ = %v: gap %v, error %v; want exactly %v", m, c.qTilde, got, err, c.want)
 		}
 	}
@@ -211,12 +214,12 @@ func TestGapAtItsEnds(t *testing.T) {
 
 func TestGapIsTheSameOnEveryGoroutine(t *testing.T) {
 	m := parseModel("grid:4x9", "bernoulli:0.3")
-	want := must(parseModel("grid:4x9", "bernoulli:0.3").Gap(0.4))
+	want := must(parseModel("grid:4x9", "bernoulli:0.3").Gap(background, 0.4))
 	var group sync.WaitGroup
 	for k := range 4 {
 		group.Go(func() {
-			must(m.Gap(0.2 * float64(k+1)))
-			if got := must(m.Gap(0.4)); got != want {
+			must(m.Gap(background, 0.2*float64(k+1)))
+			if got := must(m.Gap(background, 0.4)); got != want {
 				t.Errorf("gap %v after other calls, and %v alone", got, want)
 			}
 		})
@@ -238,9 +241,9 @@ func TestBadInputIsRefused(t *testing.T) {
 		"2 strongly connected": second(New(on(adjacency.Regular(1, []int32{1, 0, 3, 2})))),
 		"another size":         second(New(on(adjacency.Regular(1, []int32{1, 0})))),
 		"vertex 1 sends 0":     second(New(&silent)),
-		"q̃ is 0":              second(m.Gap(0)),
-		"q̃ is 1.5":            second(m.Gap(1.5)),
-		"q̃ is NaN":            second(m.Gap(math.NaN())),
+		"q̃ is 0":              second(m.Gap(background, 0)),
+		"q̃ is 1.5":            second(m.Gap(background, 1.5)),
+		"q̃ is NaN":            second(m.Gap(background, math.NaN())),
 	} {
 		if !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("error %v; want one with %q", err, want)

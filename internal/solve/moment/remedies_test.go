@@ -17,7 +17,7 @@ func TestASteepDriftIsRefusedByName(t *testing.T) {
 		t.Skip("takes some seconds")
 	}
 	for _, name := range []string{"drift150", "drift500"} {
-		_, err := parseModel("file:testdata/"+name+".txt", "sync").Gap(0.5)
+		_, err := parseModel("file:testdata/"+name+".txt", "sync").Gap(background, 0.5)
 		testkit.Refused(t, err, "drifts one way", "sim.Rate")
 	}
 }
@@ -46,14 +46,14 @@ func TestALongLadderGoesOnFromShortOnes(t *testing.T) {
 	known, gaps := mat.NewDense(5, 5, nil), mat.NewVecDense(5, nil)
 	for i, n := range []int{130, 150, 175, 200, 225} {
 		known.SetRow(i, terms(n))
-		gaps.SetVec(i, must(ladder(n).Gap(0.5)))
+		gaps.SetVec(i, must(ladder(n).Gap(background, 0.5)))
 	}
 	var series mat.VecDense
 	must(0, series.SolveVec(known, gaps))
-	got, err := parseModel("file:testdata/ladder300.txt", "sync").Gap(0.5)
+	got, err := parseModel("file:testdata/ladder300.txt", "sync").Gap(background, 0.5)
 	if err != nil { // it is near the limit, where another processor's rounding can decide
 		testkit.Refused(t, err, "drifts one way")
-		got = must(ladder(250).Gap(0.5))
+		got = must(ladder(250).Gap(background, 0.5))
 		testkit.Close(t, "gap", got, mat.Dot(&series, mat.NewVecDense(5, terms(250))), 1e-7)
 		return
 	}
@@ -70,7 +70,7 @@ func TestCliffsGiveTheRightGapOrNone(t *testing.T) {
 		}
 		m := parseModel("arcs:6:"+strings.Join(arcs, ","), []string{"sync", "async"}[trial%2])
 		want, _ := m.preciseGap(0.5)
-		testkit.Close(t, m.String(), must(m.Gap(0.5)), want, 2*leastTolerance)
+		testkit.Close(t, m.String(), must(m.Gap(background, 0.5)), want, 2*leastTolerance)
 
 		// A large graph has only the searches.
 		s := m.Sweep()
@@ -90,5 +90,5 @@ func TestCliffsGiveTheRightGapOrNone(t *testing.T) {
 func TestASlowPairBehindCliffsSetsTheGap(t *testing.T) {
 	gentle := parseModel("arcs:5:0-1,1-2*1e12,1-0,2-3,2-1,3-4*1e12,3-2,4-3", "sync")
 	want := denseGap(gentle.n, gentle.enumerated(0.5))
-	testkit.Close(t, "gap", must(parseModel("arcs:5:0-1,1-2*1e24,1-0,2-3,2-1,3-4*1e24,3-2,4-3", "sync").Gap(0.5)), want, 1e-8)
+	testkit.Close(t, "gap", must(parseModel("arcs:5:0-1,1-2*1e24,1-0,2-3,2-1,3-4*1e24,3-2,4-3", "sync").Gap(background, 0.5)), want, 1e-8)
 }

@@ -65,7 +65,7 @@ func TestGapAcrossAWeakEdgeKeepsItsDigits(t *testing.T) {
 		m := barbell(weight)
 		return denseGap(m.n, m.enumerated(0.5)) / weight
 	}
-	limit := must(barbell(1e-11).Gap(0.5)) / 1e-11
+	limit := must(barbell(1e-11).Gap(background, 0.5)) / 1e-11
 	testkit.Close(t, "gap over weight", limit, 2*slope(1e-4)-slope(2e-4), 1e-7)
 	for _, weight := range []float64{3e-12, 1e-13} {
 		barbell(weight).checkGap(t, 0.5, limit*weight, 0)
@@ -83,14 +83,14 @@ func weakRings(size int, weight float64) subject {
 
 func TestGapAcrossAWeakEdgeWithNoSymmetry(t *testing.T) {
 	for _, qTilde := range []float64{0.5, 0.95} {
-		slope := must(weakRings(5, 1e-11).Gap(qTilde)) / 1e-11
+		slope := must(weakRings(5, 1e-11).Gap(background, qTilde)) / 1e-11
 		weakRings(5, 1e-12).checkGap(t, qTilde, slope*1e-12, 0)
 		weakRings(5, 1e-60).checkGap(t, qTilde, slope*1e-60, 0)
 	}
 }
 
 func TestGapLostInRoundingIsAnError(t *testing.T) {
-	gap, err := weakRings(maxPreciseVertices/2+1, 1e-60).Gap(0.5)
+	gap, err := weakRings(maxPreciseVertices/2+1, 1e-60).Gap(background, 0.5)
 	testkit.Refused(t, err, "did not converge", "q̃ = 0.5")
 	if gap != 0 {
 		t.Errorf("the error came with the gap %v", gap)

@@ -116,7 +116,7 @@ func (m subject) checkEverywhere(t *testing.T) {
 	t.Helper()
 	sweep, gaps := m.Sweep(), map[float64]float64{}
 	best, err := optimise.Scan(func(qTilde float64) (gap float64, err error) {
-		gaps[qTilde], err = sweep.Gap(qTilde)
+		gaps[qTilde], err = sweep.Gap(background, qTilde)
 		return gaps[qTilde], err
 	})
 	if err != nil {
@@ -126,7 +126,7 @@ func (m subject) checkEverywhere(t *testing.T) {
 	exact, _ := m.preciseGap(best)
 	testkit.Close(t, fmt.Sprintf("%v at its best q̃, %v", m, best), gaps[best], exact, leastTolerance)
 	for _, qTilde := range []float64{0.1, 0.5, 2.0 / 3, 0.75, 1} {
-		gap, err := m.Gap(qTilde)
+		gap, err := m.Gap(background, qTilde)
 		if err != nil || !(gap <= gaps[best]*(1+leastTolerance)) {
 			t.Errorf("%v at q̃ = %v: gap %v, error %v; the best gap is %v", m, qTilde, gap, err, gaps[best])
 		}

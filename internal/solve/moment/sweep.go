@@ -1,6 +1,7 @@
 package moment
 
 import (
+	"context"
 	"fmt"
 	"math"
 
@@ -28,10 +29,13 @@ func (op *Operator) Sweep() *Sweep { return &Sweep{op: op} }
 
 // Gap returns 1 − exp(η₂) at qTilde, to ten digits of the largest gap so far.
 // That is all that a search for the largest needs.
-func (s *Sweep) Gap(qTilde float64) (float64, error) {
+func (s *Sweep) Gap(ctx context.Context, qTilde float64) (float64, error) {
 	op := s.op
 	if err := law.CheckShare(qTilde); err != nil {
 		return 0, err
+	}
+	if ctx.Err() != nil {
+		return 0, fmt.Errorf("operator: %w", context.Cause(ctx))
 	}
 	if op.neverMixes(qTilde) {
 		return 0, nil

@@ -12,7 +12,7 @@ func (m subject) checkSweep(t testkit.T, shares ...float64) {
 	t.Helper()
 	sweep, largest := m.Sweep(), 0.0
 	for _, qTilde := range shares {
-		got, err := sweep.Gap(qTilde)
+		got, err := sweep.Gap(background, qTilde)
 		if err != nil {
 			t.Fatalf("%v: %v", m, err)
 		}
@@ -34,7 +34,7 @@ func TestSweepFollowsAKink(t *testing.T) {
 
 func TestSweepPassesAGapThatIsLostInRounding(t *testing.T) {
 	sweep := parseModel("cycle:8", "sync+shares:0.9999999999999999,1,1,1,1,1,1,1").Sweep()
-	half := must(sweep.Gap(0.5))
-	testkit.Near(t, "the gap at 1", must(sweep.Gap(1)), 0, 1e-14)
-	testkit.Close(t, "the gap at ½ again", must(sweep.Gap(0.5)), half, tolerance)
+	half := must(sweep.Gap(background, 0.5))
+	testkit.Near(t, "the gap at 1", must(sweep.Gap(background, 1)), 0, 1e-14)
+	testkit.Close(t, "the gap at ½ again", must(sweep.Gap(background, 0.5)), half, tolerance)
 }
