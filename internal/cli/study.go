@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/study/plan"
 	"pushsum/internal/study/runner"
 	"pushsum/internal/study/slurm"
@@ -124,7 +125,7 @@ func (f *studyFlags) run(ctx context.Context, env Environment, arguments []strin
 	if f.cancel {
 		jobs, err := runner.Cancel(ctx, f.options)
 		if err == nil {
-			env.printf("Cancelled %s. Finished points are kept.\n", runner.Count(jobs, "Slurm job"))
+			env.printf("Cancelled %s. Finished points are kept.\n", printable.Count(jobs, "Slurm job"))
 		}
 		return err
 	}
@@ -133,7 +134,7 @@ func (f *studyFlags) run(ctx context.Context, env Environment, arguments []strin
 		return err
 	}
 	if f.detach && outcome.Missing > 0 {
-		env.printf("Left %s in Slurm's queue. Later, use --collect or --cancel with the same --out.\n", runner.Count(outcome.Missing, "point"))
+		env.printf("Left %s in Slurm's queue. Later, use --collect or --cancel with the same --out.\n", printable.Count(outcome.Missing, "point"))
 		return nil
 	}
 	file, points := runner.ResultsFile, len(outcome.Results)-outcome.Missing
@@ -141,7 +142,7 @@ func (f *studyFlags) run(ctx context.Context, env Environment, arguments []strin
 		file = runner.PartialFile
 	}
 	env.printf("%s: %s (%d computed, %d reused)\n", filepath.Join(f.options.Dir, file),
-		runner.Count(points, "point"), outcome.Computed, points-outcome.Computed)
+		printable.Count(points, "point"), outcome.Computed, points-outcome.Computed)
 	if warning := outcome.Unsettled(); warning != "" {
 		env.printf("Warning: %s.\n", warning)
 	}

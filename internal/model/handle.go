@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model/law"
@@ -147,7 +148,7 @@ func (s *Scheme) share(v int) float64 {
 func (s *Scheme) Spec() string { return s.spec }
 
 // Label returns the spec, shortened to fit in a message.
-func (s *Scheme) Label() string { return network.Shorten(s.spec) }
+func (s *Scheme) Label() string { return printable.Shorten(s.spec) }
 
 // Check returns an error unless the scheme is defined on g. It builds no arcs.
 func (s *Scheme) Check(g *network.Network) error {

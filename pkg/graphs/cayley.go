@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/graph/permgroup"
 )
@@ -40,11 +41,11 @@ func Cayley(generators ...[]int) Graph {
 	spec := "cayley:" + strings.Join(parts, "/")
 	steps, err := cayleySteps(generators)
 	if err != nil {
-		return failf("%s: %w", network.Shorten(spec), err)
+		return failf("%s: %w", printable.Shorten(spec), err)
 	}
 	group := permgroup.Generate(steps)
 	if err := checkOrder(group.Order(), len(steps)); err != nil {
-		return failf("%s: %w", network.Shorten(spec), err)
+		return failf("%s: %w", printable.Shorten(spec), err)
 	}
 	return fromFamily(network.Family{
 		Spec: spec, N: int(group.Order()), Degree: len(steps),

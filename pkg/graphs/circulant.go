@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/graph/spectrum"
 )
@@ -50,7 +51,7 @@ func Exponential(n int) Graph {
 }
 
 func circulant(spec string, n int, given []int, directed bool) Graph {
-	label := network.Shorten(spec)
+	label := printable.Shorten(spec)
 	if n < 2 {
 		return failf("%s: the number of vertices is %d, and must be at least 2", label, n)
 	}

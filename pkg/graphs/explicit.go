@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/network"
 )
 
@@ -19,10 +20,10 @@ func init() {
 func checkGenerated(spec string, vertices int, edges float64) error {
 	switch {
 	case vertices < 2:
-		return fmt.Errorf("graphs: %s: the number of vertices is %d, and must be at least 2", network.Shorten(spec), vertices)
+		return fmt.Errorf("graphs: %s: the number of vertices is %d, and must be at least 2", printable.Shorten(spec), vertices)
 	case vertices > maxGenerated || edges > maxGenerated:
 		return fmt.Errorf("graphs: %s has %d vertices and about %.0f edges, and the limit on each is %d",
-			network.Shorten(spec), vertices, edges, maxGenerated)
+			printable.Shorten(spec), vertices, edges, maxGenerated)
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/network"
 )
 
@@ -35,7 +36,7 @@ func registerFields(form string, build func(*fields) func() Graph) {
 			f.fail("it has too many parts")
 		}
 		if f.fault != "" {
-			return failf("cannot read %q: %s; the form is %s", network.Shorten(strings.TrimSuffix(name+":"+argument, ":")), f.fault, form)
+			return failf("cannot read %q: %s; the form is %s", printable.Shorten(strings.TrimSuffix(name+":"+argument, ":")), f.fault, form)
 		}
 		return generate()
 	})
@@ -71,7 +72,7 @@ func Parse(spec string) Graph {
 		for _, name := range slices.Sorted(maps.Keys(families)) {
 			forms = append(forms, families[name].form)
 		}
-		return failf("unknown graph %q; the specs are %s", network.Shorten(spec), strings.Join(forms, "  "))
+		return failf("unknown graph %q; the specs are %s", printable.Shorten(spec), strings.Join(forms, "  "))
 	}
 	g := kind.parse(argument)
 	if largest {
@@ -108,9 +109,9 @@ func (f *fields) next() string {
 func (f *fields) toInt(text string) int {
 	value, err := strconv.Atoi(strings.TrimSpace(text))
 	if errors.Is(err, strconv.ErrRange) {
-		f.fail(network.Shorten(text) + " is beyond the limit of 2⁶³ − 1")
+		f.fail(printable.Shorten(text) + " is beyond the limit of 2⁶³ − 1")
 	} else if err != nil {
-		f.fail(strconv.Quote(network.Shorten(text)) + " is not a whole number")
+		f.fail(strconv.Quote(printable.Shorten(text)) + " is not a whole number")
 	}
 	return value
 }
@@ -118,7 +119,7 @@ func (f *fields) toInt(text string) int {
 func (f *fields) toFloat(text string) float64 {
 	value, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
 	if err != nil {
-		f.fail(strconv.Quote(network.Shorten(text)) + " is not a number")
+		f.fail(strconv.Quote(printable.Shorten(text)) + " is not a number")
 	}
 	return value
 }
@@ -146,5 +147,5 @@ func joinInts(values []int, separator string) string {
 }
 
 func tooManyVertices(spec string) Graph {
-	return failf("%s has more vertices than the limit of 2⁶³ − 1", network.Shorten(spec))
+	return failf("%s has more vertices than the limit of 2⁶³ − 1", printable.Shorten(spec))
 }

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/network"
 )
 
@@ -14,7 +15,7 @@ func init() {
 		var x, y []float64
 		for point := range strings.SplitSeq(f.next(), "/") {
 			if strings.Count(point, ",") != 1 {
-				f.fail(strconv.Quote(network.Shorten(point)) + " is not a point x,y")
+				f.fail(strconv.Quote(printable.Shorten(point)) + " is not a point x,y")
 				break
 			}
 			first, second, _ := strings.Cut(point, ",")
@@ -49,7 +50,7 @@ func FromPositions(x, y []float64, radioRange float64) Graph {
 	}
 	var err error
 	if list.Edges, err = network.WithinRange(points, radioRange, maxGenerated); err != nil {
-		return failf("%s: %w", network.Shorten(list.Spec), err)
+		return failf("%s: %w", printable.Shorten(list.Spec), err)
 	}
 	return wrap(network.FromEdges(list))
 }

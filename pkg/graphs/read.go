@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/network"
@@ -168,9 +169,9 @@ func fileError(path string, err error) error {
 		}
 		if before, ending, found := strings.Cut(path, "+"); found {
 			if file, _, _ := cutNumber(before); exists(file) {
-				err = fmt.Errorf("%w; if +%s is meant as options, the order is file:PATH#K, the options of Read, +largest, +transitive", err, network.Shorten(ending))
+				err = fmt.Errorf("%w; if +%s is meant as options, the order is file:PATH#K, the options of Read, +largest, +transitive", err, printable.Shorten(ending))
 			}
 		}
 	}
-	return fmt.Errorf("graphs: cannot read %s: %w", network.Shorten(path), err)
+	return fmt.Errorf("graphs: cannot read %s: %w", printable.Shorten(path), err)
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/graph/spectrum"
 	"pushsum/internal/numeric/combin"
@@ -90,7 +91,7 @@ func newBox(spec string, sides []int) (box, error) {
 	b := box{n: 1}
 	for _, side := range sides {
 		if side < 1 {
-			return b, fmt.Errorf("graphs: %s: a side is %d, and must be at least 1", network.Shorten(spec), side)
+			return b, fmt.Errorf("graphs: %s: a side is %d, and must be at least 1", printable.Shorten(spec), side)
 		}
 		var fits bool
 		if b.n, fits = combin.Product(b.n, side); !fits {
@@ -101,7 +102,7 @@ func newBox(spec string, sides []int) (box, error) {
 		}
 	}
 	if b.n < 2 {
-		return b, fmt.Errorf("graphs: %s has one vertex; a side of at least 2 is needed", network.Shorten(spec))
+		return b, fmt.Errorf("graphs: %s has one vertex; a side of at least 2 is needed", printable.Shorten(spec))
 	}
 	return b, nil
 }

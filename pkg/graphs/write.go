@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"pushsum/internal/base/atomicfile"
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/network"
@@ -27,7 +28,7 @@ func Write(path string, g Graph) error {
 		return err
 	}
 	if err := write(path, net); err != nil {
-		return fmt.Errorf("graphs: cannot write %s to %s: %w", net.Label(), network.Shorten(path), err)
+		return fmt.Errorf("graphs: cannot write %s to %s: %w", net.Label(), printable.Shorten(path), err)
 	}
 	return nil
 }

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"pushsum/internal/graph/network"
+	"pushsum/internal/base/printable"
 )
 
 // A form is how one kind of protocol is written, and how its arguments are read.
@@ -41,7 +41,7 @@ func Parse(spec string) Protocol {
 		for _, known := range slices.Sorted(maps.Keys(forms)) {
 			usages = append(usages, forms[known].usage)
 		}
-		return failf("%q is not a protocol; the protocols are %s", network.Shorten(spec), strings.Join(usages, "  "))
+		return failf("%q is not a protocol; the protocols are %s", printable.Shorten(spec), strings.Join(usages, "  "))
 	}
 	p, err := f.read(arguments)
 	for err == nil && rest != "" {
@@ -53,7 +53,7 @@ func Parse(spec string) Protocol {
 			f = form{"+shares:f₀,f₁,…", "sync+shares:1,0.5,1", manyNumbers(p.WithShares)}
 		default:
 			return failf("%q has the unknown suffix %q; the suffixes are +loss:ℓ and +shares:f₀,f₁,…",
-				network.Shorten(spec), network.Shorten("+"+part))
+				printable.Shorten(spec), printable.Shorten("+"+part))
 		}
 		p, err = f.read(arguments)
 	}
@@ -61,7 +61,7 @@ func Parse(spec string) Protocol {
 		if f.example != f.usage {
 			f.usage += ", as in " + f.example
 		}
-		return failf("in %q, %v; the form is %s", network.Shorten(spec), err, f.usage)
+		return failf("in %q, %v; the form is %s", printable.Shorten(spec), err, f.usage)
 	}
 	return p
 }
@@ -81,7 +81,7 @@ func cutName(part string) (name, arguments string) {
 func noArguments(build func() Protocol) func(string) (Protocol, error) {
 	return func(arguments string) (Protocol, error) {
 		if arguments != "" {
-			return Protocol{}, fmt.Errorf("%q is more than the protocol takes", network.Shorten(arguments))
+			return Protocol{}, fmt.Errorf("%q is more than the protocol takes", printable.Shorten(arguments))
 		}
 		return build(), nil
 	}
@@ -104,7 +104,7 @@ func manyNumbers(build func(...float64) Protocol) func(string) (Protocol, error)
 func readNumber(text string) (float64, error) {
 	value, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
 	if err != nil {
-		return 0, fmt.Errorf("%q is not a number", network.Shorten(text))
+		return 0, fmt.Errorf("%q is not a number", printable.Shorten(text))
 	}
 	return value, nil
 }
@@ -112,7 +112,7 @@ func readNumber(text string) (float64, error) {
 func readInteger(text string) (int, error) {
 	value, err := strconv.Atoi(strings.TrimSpace(text))
 	if err != nil {
-		return 0, fmt.Errorf("%q is not a whole number below 2⁶³", network.Shorten(text))
+		return 0, fmt.Errorf("%q is not a whole number below 2⁶³", printable.Shorten(text))
 	}
 	return value, nil
 }

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
@@ -61,7 +62,7 @@ func readSenders(arguments string) (Protocol, error) {
 	for item := range strings.SplitSeq(arguments, "/") {
 		members, chance, ok := strings.Cut(item, "*")
 		if !ok {
-			return Protocol{}, fmt.Errorf("the set %q has no probability", network.Shorten(item))
+			return Protocol{}, fmt.Errorf("the set %q has no probability", printable.Shorten(item))
 		}
 		var set []int
 		p, err := readNumber(chance)

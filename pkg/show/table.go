@@ -162,7 +162,7 @@ func (g *grid) add(header string, left bool, rows []int, cell func(row int) stri
 		}
 	}
 	for i, text := range cells {
-		cells[i] = printable.Line(column.Shorten(text, maxCellLetters))
+		cells[i] = printable.Line(printable.ShortenTo(text, maxCellLetters))
 	}
 	g.columns, g.left = append(g.columns, cells), append(g.left, left)
 }

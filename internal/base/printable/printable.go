@@ -1,4 +1,4 @@
-// Package printable makes users' text safe to print.
+// Package printable prepares text for a message: safe to print, short, and in good grammar.
 package printable
 
 import (

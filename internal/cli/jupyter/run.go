@@ -9,6 +9,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+
+	"pushsum/internal/base/printable"
 )
 
 // exitCellFailed is how python/execute.py says that it has reported a failure itself.
@@ -65,7 +67,7 @@ func Run(ctx context.Context, host Host, settings RunSettings) error {
 	case err != nil:
 		return fmt.Errorf("nbconvert failed (%w)%s", err, s.logTail())
 	}
-	_, err = fmt.Fprintf(host.Results, "Wrote %s as .ipynb and .html to %s\n", count(len(tasks), "notebook"), settings.Out)
+	_, err = fmt.Fprintf(host.Results, "Wrote %s as .ipynb and .html to %s\n", printable.Count(len(tasks), "notebook"), settings.Out)
 	return err
 }
 

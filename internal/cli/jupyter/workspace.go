@@ -9,6 +9,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"pushsum/internal/base/printable"
 )
 
 // manifestName lists the digest of each file as it was laid out, which tells a
@@ -91,7 +93,7 @@ func (w workspace) layOut(host Host) error {
 		return fmt.Errorf("cannot lay out notebooks/ and datasets/ in %s: %w", w.root, err)
 	}
 	if written > 0 {
-		_, _ = fmt.Fprintf(host.Progress, "Laid out %s in notebooks/ and datasets/.\n", count(written, "file"))
+		_, _ = fmt.Fprintf(host.Progress, "Laid out %s in notebooks/ and datasets/.\n", printable.Count(written, "file"))
 	}
 	return nil
 }
@@ -109,11 +111,4 @@ func digestOnDisk(path string) string {
 		}
 	}
 	return "unknown"
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
 }

@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"pushsum/internal/base/notice"
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/spectrum"
 )
@@ -127,22 +128,13 @@ func (g *Network) Arcs() float64 {
 }
 
 // Label returns the spec, shortened to fit in a message.
-func (g *Network) Label() string { return Shorten(g.spec) }
-
-// Shorten cuts the middle out of a text that is too long for a message.
-func Shorten(text string) string {
-	const head, tail = 70, 40
-	if runes := []rune(text); len(runes) > head+tail+1 {
-		return string(runes[:head]) + "…" + string(runes[len(runes)-tail:])
-	}
-	return text
-}
+func (g *Network) Label() string { return printable.Shorten(g.spec) }
 
 // CheckSize returns an error if a graph of this size cannot be held in memory.
 func CheckSize(spec string, vertices, arcs float64) error {
 	if vertices > MaxVertices || arcs > MaxArcs {
 		return fmt.Errorf("graphs: %s has %.10g vertices and %.10g arcs, and this job needs them in memory: the limits are %d vertices and %d arcs",
-			Shorten(spec), vertices, arcs, MaxVertices, MaxArcs)
+			printable.Shorten(spec), vertices, arcs, MaxVertices, MaxArcs)
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package network
 import (
 	"fmt"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/adjacency"
 )
 
@@ -36,5 +37,5 @@ func (g *Network) findOneWay(arcs *adjacency.List) error {
 func (g *Network) noReverse(v, w int) error { return fmt.Errorf("%s has no reverse", g.arcName(v, w)) }
 
 func (g *Network) arcName(v, w int) string {
-	return fmt.Sprintf("the arc from %s to %s", Shorten(g.Name(v)), Shorten(g.Name(w)))
+	return fmt.Sprintf("the arc from %s to %s", printable.Shorten(g.Name(v)), printable.Shorten(g.Name(w)))
 }

@@ -13,7 +13,6 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"pushsum/internal/base/printable"
-	"pushsum/internal/output/column"
 )
 
 // The font lacks some raised and lowered letters and spaces others badly, so
@@ -187,8 +186,8 @@ func (t typesetter) title(c draw.Canvas, line string, size vg.Length) draw.Canva
 func (typesetter) fit(line string, size, room vg.Length) string {
 	const mostLetters = 200
 	letters := min(len([]rune(line)), mostLetters)
-	for letters > 3 && width(column.Shorten(line, letters), size) > room {
+	for letters > 3 && width(printable.ShortenTo(line, letters), size) > room {
 		letters--
 	}
-	return column.Shorten(line, letters)
+	return printable.ShortenTo(line, letters)
 }

@@ -87,13 +87,3 @@ func Number(x float64, digits int) string {
 	}
 	return strings.Replace(strings.TrimSuffix(fmt.Sprintf("%#.*g", digits, x), "."), ".e", "e", 1)
 }
-
-// Shorten cuts the middle out of a text of more than limit characters.
-func Shorten(text string, limit int) string {
-	letters := []rune(text)
-	if len(letters) <= limit {
-		return text
-	}
-	tail := (limit - 1) / 3
-	return string(letters[:limit-1-tail]) + "…" + string(letters[len(letters)-tail:])
-}

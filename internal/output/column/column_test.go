@@ -33,12 +33,6 @@ func TestNumber(t *testing.T) {
 	}
 }
 
-func TestShortenKeepsBothEnds(t *testing.T) {
-	if got := Shorten("αβγδεζηθικ", 7); got != "αβγδ…ικ" {
-		t.Errorf("got %s", got)
-	}
-}
-
 func TestErrorsSayWhatTheFrameHolds(t *testing.T) {
 	df := frame.New(frame.Strings("graph", []string{"petersen"}), frame.Floats("gap", []float64{0.5}))
 	for name, want := range map[string]string{"rate": "the frame has graph, gap", "graph": "holds text"} {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/study/plan"
 	"pushsum/internal/study/sweep"
 )
@@ -78,10 +79,10 @@ func Collect(ctx context.Context, o Options, p *plan.Plan) (Outcome, error) {
 // Shortfall says why an outcome is not a complete success, or returns nil.
 func (o Outcome) Shortfall() error {
 	failures, first := o.Failures()
-	points := Count(len(o.Results), "point")
+	points := printable.Count(len(o.Results), "point")
 	switch {
 	case o.Missing > 0 && o.Queued > 0:
-		return fmt.Errorf("study: %d of %s missing, with %s still in Slurm's queue: collect again later", o.Missing, points, Count(o.Queued, "task"))
+		return fmt.Errorf("study: %d of %s missing, with %s still in Slurm's queue: collect again later", o.Missing, points, printable.Count(o.Queued, "task"))
 	case o.Missing > 0 && o.badEnds != "":
 		return fmt.Errorf("study: %d of %s missing after Slurm's tasks ended%s: run the plan again to compute only those", o.Missing, points, o.badEnds)
 	case o.Missing > 0:

@@ -11,6 +11,7 @@ import (
 	"os"
 	"slices"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/study/store"
 	"pushsum/internal/study/sweep"
 )
@@ -122,7 +123,7 @@ func (h *home) recoverRows(name string, table sweep.Table, l *ledger) error {
 		}
 	}
 	if count > 0 {
-		h.options.note("recovered %s from %s, as the logs lacked them", Count(count, "point"), name)
+		h.options.note("recovered %s from %s, as the logs lacked them", printable.Count(count, "point"), name)
 	}
 	return nil
 }

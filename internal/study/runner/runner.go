@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/base/progress"
 	"pushsum/internal/base/version"
 	"pushsum/internal/study/plan"
@@ -34,7 +35,7 @@ func (o Options) startBar(label string, points int) *progress.Bar {
 	if o.Notes == nil {
 		return nil
 	}
-	return progress.Start(fmt.Sprintf("%s, %s", label, Count(points, "point")), int64(points))
+	return progress.Start(fmt.Sprintf("%s, %s", label, printable.Count(points, "point")), int64(points))
 }
 
 // check opens the plan's graphs and protocols, and announces the graphs' notes.
@@ -44,14 +45,6 @@ func (o Options) check(p plan.Plan) (*sweep.Study, error) {
 		s.AnnounceNotes()
 	}
 	return s, err
-}
-
-// Count returns a phrase such as "1 point" or "2 points".
-func Count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 // An Outcome is a study's table, and how it came about.

@@ -7,6 +7,7 @@ import (
 	"os"
 	"slices"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/study/plan"
 	"pushsum/internal/study/slurm"
 	"pushsum/internal/study/store"
@@ -101,7 +102,7 @@ func (sub *submission) unqueued(ctx context.Context, o Options) ([]int, error) {
 		}
 		if len(queued) > before {
 			sub.jobs = append(sub.jobs, j.job)
-			o.note("%v already holds %s", j.Job, Count(len(queued)-before, "point"))
+			o.note("%v already holds %s", j.Job, printable.Count(len(queued)-before, "point"))
 		}
 	}
 	missing := l.missing()
@@ -124,7 +125,7 @@ func (sub *submission) queue(ctx context.Context, a assignment, points int, opti
 		return fmt.Errorf("study: %w; in case the job is queued after all, its files stay in %s", err, j.dir)
 	}
 	sub.jobs = append(sub.jobs, j)
-	o.note("submitted %s as %v, in %s", Count(points, "point"), j.Job, Count(len(a.Tasks), "task"))
+	o.note("submitted %s as %v, in %s", printable.Count(points, "point"), j.Job, printable.Count(len(a.Tasks), "task"))
 	if j.Unconfirmed {
 		o.note("squeue does not show %v yet", j.Job)
 	}

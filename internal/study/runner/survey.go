@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/study/slurm"
 	"pushsum/internal/study/store"
 )
@@ -126,7 +127,7 @@ func (j sighting) whyHidden() string {
 func (s survey) noteHidden(l *ledger, o Options) {
 	for _, j := range s.hidden {
 		if points := j.lacking(l); points > 0 {
-			o.note("%s; it was given %s that the folder lacks, and its files stay in %s", j.whyHidden(), Count(points, "point"), j.dir)
+			o.note("%s; it was given %s that the folder lacks, and its files stay in %s", j.whyHidden(), printable.Count(points, "point"), j.dir)
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/base/version"
 	"pushsum/internal/study/store"
 	"pushsum/internal/study/sweep"
@@ -58,7 +59,7 @@ func runTask(dir store.Folder, number string) error {
 		return fmt.Errorf("study: %w", err)
 	}
 	points := slices.DeleteFunc(a.points(task), func(index int) bool { return finished[a.Study.Key(index)] })
-	fmt.Printf("pushsum %s, task %d: %d finished before, %s"+greetingEnd, version.Number, task, len(finished), Count(len(points), "point"))
+	fmt.Printf("pushsum %s, task %d: %d finished before, %s"+greetingEnd, version.Number, task, len(finished), printable.Count(len(points), "point"))
 
 	if err := a.Study.Reopen(dir.Path(graphsFile), points); err != nil {
 		return err

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"time"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/study/plan"
 )
 
@@ -34,7 +35,7 @@ func runOnSlurm(ctx context.Context, p plan.Plan, o Options) (Outcome, error) {
 	outcome, err := sub.merge(ctx, o)
 	if err == nil && outcome.Missing > 0 {
 		err = fmt.Errorf("study: Slurm's tasks ended%s with %d of %s missing: run again to submit only those; the tasks' output is in %s",
-			cmp.Or(ends, outcome.badEnds), outcome.Missing, Count(len(outcome.Results), "point"), sub.folder.Path(jobsFolder))
+			cmp.Or(ends, outcome.badEnds), outcome.Missing, printable.Count(len(outcome.Results), "point"), sub.folder.Path(jobsFolder))
 	}
 	return outcome, err
 }

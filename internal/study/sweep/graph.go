@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"pushsum/internal/base/notice"
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/network"
 	"pushsum/pkg/graphs"
 )
@@ -50,7 +51,7 @@ func open(spec, base string) (graphs.Graph, Graph, error) {
 	}
 	_, notes := silenced(file)
 	whole := strings.TrimSuffix(strings.TrimSuffix(about.Spec, network.TransitiveSuffix), network.LargestSuffix)
-	about.notice = notes.Named(network.Shorten(whole))
+	about.notice = notes.Named(printable.Shorten(whole))
 	g := about.build(list)
 	about.N, about.Fingerprint = g.N(), fingerprint(g)
 	return g, about, g.Err()

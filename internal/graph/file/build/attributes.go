@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file/scan"
 )
 
@@ -68,6 +69,6 @@ func (r *AttributeReader) Note(b *Builder) {
 // NoteArrowless reports arcs whose drawing hides their direction. yEd saves every graph as directed.
 func (b *Builder) NoteArrowless(arcs int) {
 	if arcs > 0 && !b.Options.Undirected && !b.Options.Directed {
-		b.Notef("kept the direction of %s drawn without one; the option undirected drops all directions", scan.Count(arcs, "arc"))
+		b.Notef("kept the direction of %s drawn without one; the option undirected drops all directions", printable.Count(arcs, "arc"))
 	}
 }

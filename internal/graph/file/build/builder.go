@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file/scan"
 	"pushsum/internal/graph/network"
 )
@@ -163,7 +164,7 @@ func (b *Builder) settleDirections() (directed bool, err error) {
 		}
 	}
 	if len(b.Links) > given {
-		b.Notef("read %s in a directed graph as two arcs each", scan.Count(len(b.Links)-given, "undirected edge"))
+		b.Notef("read %s in a directed graph as two arcs each", printable.Count(len(b.Links)-given, "undirected edge"))
 	}
 	return true, nil
 }

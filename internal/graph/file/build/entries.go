@@ -3,8 +3,8 @@ package build
 import (
 	"math"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/adjacency"
-	"pushsum/internal/graph/file/scan"
 )
 
 // AddUpEntries leaves one link for each place in a sparse matrix, so that its
@@ -32,9 +32,9 @@ func (b *Builder) AddUpEntries() {
 	switch repeats := len(b.Links) - len(kept); {
 	case repeats == 0:
 	case math.IsNaN(kept[0].weight) || b.Options.Unweighted:
-		b.Notef("merged %s", scan.Count(repeats, "repeated edge"))
+		b.Notef("merged %s", printable.Count(repeats, "repeated edge"))
 	default:
-		b.Notef("added up the weights of %s", scan.Count(repeats, "repeated edge"))
+		b.Notef("added up the weights of %s", printable.Count(repeats, "repeated edge"))
 	}
 	b.Links = kept
 }

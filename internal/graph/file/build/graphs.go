@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"pushsum/internal/graph/file/scan"
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/network"
 )
 
@@ -44,7 +44,7 @@ func (g *Graphs) Len() int { return g.count }
 // repeats are left for network.FromEdges. The caller must not change it.
 func (g *Graphs) Graph(k int) (network.EdgeList, error) {
 	if k < 1 || k > g.count {
-		return network.EdgeList{}, fmt.Errorf("there is no graph %d: the file holds %s, counted from 1", k, scan.Count(g.count, "graph"))
+		return network.EdgeList{}, fmt.Errorf("there is no graph %d: the file holds %s, counted from 1", k, printable.Count(g.count, "graph"))
 	}
 	list, err := g.graph(k - 1)
 	list.Notes = slices.Concat(g.notes, list.Notes)

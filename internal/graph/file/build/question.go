@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"pushsum/internal/graph/file/scan"
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/network"
 )
 
@@ -129,9 +129,9 @@ func describe(graphs *Graphs) (size string, shattered bool) {
 	if err != nil || g.Arcs() == 0 {
 		return "", false
 	}
-	size = fmt.Sprintf("%d vertices, %s", g.N(), scan.Count(int(g.Arcs())/2, "edge"))
+	size = fmt.Sprintf("%d vertices, %s", g.N(), printable.Count(int(g.Arcs())/2, "edge"))
 	if g.Directed() {
-		size = fmt.Sprintf("%d vertices, %s", g.N(), scan.Count(int(g.Arcs()), "arc"))
+		size = fmt.Sprintf("%d vertices, %s", g.N(), printable.Count(int(g.Arcs()), "arc"))
 	}
 	if g.Components() > 1 {
 		size += fmt.Sprintf(", %d components", g.Components())

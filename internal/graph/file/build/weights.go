@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/file/scan"
 )
@@ -33,7 +34,7 @@ func (b *Builder) settleWeights() error {
 	switch {
 	case missing == 0:
 	case missing < len(b.Links):
-		b.Notef("gave weight 1 to %s that had none", scan.Count(missing, "edge"))
+		b.Notef("gave weight 1 to %s that had none", printable.Count(missing, "edge"))
 	case b.Options.Weight != "":
 		return fmt.Errorf("no edge has the attribute %s", scan.Quote(b.Options.Weight))
 	case b.Options.Inverse:
@@ -48,7 +49,7 @@ func (b *Builder) dropZeros() error {
 	joins := func(l Link) bool { return l.From != l.To }
 	hadEdges := slices.ContainsFunc(b.Links, joins)
 	if b.Links = slices.DeleteFunc(b.Links, func(l Link) bool { return l.weight == 0 }); len(b.Links) < given {
-		b.Notef("dropped %s of weight 0", scan.Count(given-len(b.Links), "edge"))
+		b.Notef("dropped %s of weight 0", printable.Count(given-len(b.Links), "edge"))
 	}
 	if hadEdges && !slices.ContainsFunc(b.Links, joins) {
 		return Ask(errors.New("every weight is 0, which leaves no edge"), Unweighted())
@@ -88,7 +89,7 @@ func (b *Builder) settleRepeats(directed bool) error {
 		kept = append(kept, l)
 	}
 	if summed := len(b.Links) - len(kept); summed > 0 {
-		b.Notef("added up the weights of %s", scan.Count(summed, "repeated edge"))
+		b.Notef("added up the weights of %s", printable.Count(summed, "repeated edge"))
 	}
 	b.Links = kept
 	return nil

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
 )
@@ -68,7 +69,7 @@ func readDIMACS(source build.Source) (*build.Graphs, error) {
 		return nil, scan.At(r.stated, err)
 	}
 	if r.skipped > 0 {
-		r.Notef("ignored %s about the vertices or the problem", scan.Count(r.skipped, "line"))
+		r.Notef("ignored %s about the vertices or the problem", printable.Count(r.skipped, "line"))
 	}
 	r.NumberFromOne(r.N)
 	r.attributes.Note(&r.Builder)

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/graph/formats/dot"
 	"gonum.org/v1/gonum/graph/formats/dot/ast"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
 	"pushsum/internal/graph/network"
@@ -111,7 +112,7 @@ func (r *dotReader) graph(graph *ast.Graph, line int) (network.EdgeList, error) 
 	}
 	r.Names = build.ChooseNames(r.Names, labels)
 	if r.repeats > 0 {
-		r.Notef("merged %s, as the graph is strict", scan.Count(r.repeats, "repeated edge"))
+		r.Notef("merged %s, as the graph is strict", printable.Count(r.repeats, "repeated edge"))
 	}
 	r.attributes.Note(&r.Builder)
 	r.NoteArrowless(r.arrowless)

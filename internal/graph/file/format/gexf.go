@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
 	"pushsum/internal/graph/network"
@@ -73,10 +74,10 @@ func (g *gexfGraph) read(element xml.StartElement) (network.EdgeList, error) {
 		g.Notef(timeIgnored)
 	}
 	if g.mistyped > 0 {
-		g.Notef("ignored the type of %s, as it is not directed, undirected or mutual", scan.Count(g.mistyped, "edge"))
+		g.Notef("ignored the type of %s, as it is not directed, undirected or mutual", printable.Count(g.mistyped, "edge"))
 	}
 	if g.overruled > 0 {
-		g.Notef("kept the own weight of %s whose attvalue gives another", scan.Count(g.overruled, "edge"))
+		g.Notef("kept the own weight of %s whose attvalue gives another", printable.Count(g.overruled, "edge"))
 	}
 	noteAssumedUndirected(&g.Builder, g.untyped)
 	g.attributes.Note(&g.Builder)
@@ -86,7 +87,7 @@ func (g *gexfGraph) read(element xml.StartElement) (network.EdgeList, error) {
 // noteAssumedUndirected reports the edges whose direction the file leaves open.
 func noteAssumedUndirected(b *build.Builder, edges int) {
 	if edges > 0 && !b.Options.Directed && !b.Options.Undirected {
-		b.Notef("took %s for undirected, as the file does not say; the option directed reads them as arcs", scan.Count(edges, "edge"))
+		b.Notef("took %s for undirected, as the file does not say; the option directed reads them as arcs", printable.Count(edges, "edge"))
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
 )
@@ -53,5 +54,5 @@ func errEdgeCount(header string, claimed, listed int) error {
 	if listed < claimed {
 		cause = "; the file is cut short, or the count is wrong"
 	}
-	return fmt.Errorf("the %s promises %s, but the graph has %d%s", header, scan.Count(claimed, "edge"), listed, cause)
+	return fmt.Errorf("the %s promises %s, but the graph has %d%s", header, printable.Count(claimed, "edge"), listed, cause)
 }

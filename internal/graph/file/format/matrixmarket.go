@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
 )
@@ -149,7 +150,7 @@ func (m *matrixReader) readEntry(r scan.Row) error {
 		return m.readDenseEntry(r)
 	}
 	if len(r.Cells) != 2+m.values {
-		return fmt.Errorf("%s has %s, but the banner calls for %d", scan.Quote(r.Text), scan.Count(len(r.Cells), "number"), 2+m.values)
+		return fmt.Errorf("%s has %s, but the banner calls for %d", scan.Quote(r.Text), printable.Count(len(r.Cells), "number"), 2+m.values)
 	}
 	last := m.N
 	if m.size == 0 {

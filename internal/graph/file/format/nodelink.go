@@ -7,6 +7,7 @@ import (
 	"math"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
 	"pushsum/internal/graph/network"
@@ -64,7 +65,7 @@ func readNodeLink(source build.Source) (*build.Graphs, error) {
 	}
 	graphs := r.all.graphs()
 	if r.skipped > 0 {
-		graphs.Note(fmt.Sprintf("skipped %s of another type than %s", scan.Count(r.skipped, "object"), netJSONGraph))
+		graphs.Note(fmt.Sprintf("skipped %s of another type than %s", printable.Count(r.skipped, "object"), netJSONGraph))
 	}
 	return graphs, nil
 }

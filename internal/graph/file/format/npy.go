@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
 )
@@ -49,10 +50,10 @@ func readNPY(data []byte, options build.Options) (*build.Graphs, error) {
 	}
 	graphs := all.graphs()
 	if stacked {
-		graphs.Note(fmt.Sprintf("read the array of shape %s as %s, counted by its first index", a.shapeText(), scan.Count(layers, "graph")))
+		graphs.Note(fmt.Sprintf("read the array of shape %s as %s, counted by its first index", a.shapeText(), printable.Count(layers, "graph")))
 	}
 	if a.surplus > 0 {
-		graphs.Note(fmt.Sprintf("ignored %s after the first array", scan.Count(a.surplus, "byte")))
+		graphs.Note(fmt.Sprintf("ignored %s after the first array", printable.Count(a.surplus, "byte")))
 	}
 	return graphs, nil
 }

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file/scan"
 )
 
@@ -72,7 +73,7 @@ func parseNPY(data []byte) (*npyArray, error) {
 		a.shape, size = append(a.shape, side), min(size*float64(side), math.MaxInt64)
 	}
 	if size > float64(len(body)) {
-		return nil, fmt.Errorf("the header claims an array of shape %s, but only %s follow; the file is cut short", a.shapeText(), scan.Count(len(body), "byte"))
+		return nil, fmt.Errorf("the header claims an array of shape %s, but only %s follow; the file is cut short", a.shapeText(), printable.Count(len(body), "byte"))
 	}
 	a.data, a.surplus = body[:int(size)], len(body)-int(size)
 	return a, nil

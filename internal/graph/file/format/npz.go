@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
 )
@@ -43,7 +44,7 @@ func readNPZ(source build.Source) (*build.Graphs, error) {
 	names := slices.Sorted(maps.Keys(archive))
 	if len(names) != 1 {
 		return nil, fmt.Errorf(`the archive holds %s, %s, and not one matrix; pick a dense one with np.save("matrix.npy", np.load(path)[name]), `+
-			"or write a sparse one with scipy.sparse.save_npz", scan.Count(len(names), "array"), scan.Quote(strings.Join(names, ", ")))
+			"or write a sparse one with scipy.sparse.save_npz", printable.Count(len(names), "array"), scan.Quote(strings.Join(names, ", ")))
 	}
 	data, err := archive.unpack(names[0])
 	if err != nil {

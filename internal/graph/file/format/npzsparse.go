@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
 )
@@ -49,7 +50,7 @@ func readSparse(archive npzArchive, options build.Options) (*build.Graphs, error
 		return nil, err
 	}
 	if r.zeros > 0 {
-		r.Notef("dropped %s of weight 0", scan.Count(r.zeros, "edge"))
+		r.Notef("dropped %s of weight 0", printable.Count(r.zeros, "edge"))
 	}
 	r.AddUpEntries()
 	list, err := r.FinishMatrix(0)
@@ -62,7 +63,7 @@ func (r *sparseReader) readShape() error {
 	case err != nil:
 		return err
 	case shape.len() != 2:
-		return fmt.Errorf("the sparse array has %s, but a graph's matrix has 2", scan.Count(shape.len(), "dimension"))
+		return fmt.Errorf("the sparse array has %s, but a graph's matrix has 2", printable.Count(shape.len(), "dimension"))
 	case shape.at(0) != shape.at(1) || shape.at(0) < 0:
 		return fmt.Errorf("the matrix has %.0f rows and %.0f columns, but a graph's matrix is square", shape.at(0), shape.at(1))
 	}

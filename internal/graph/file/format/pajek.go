@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
 )
@@ -52,10 +53,10 @@ func readPajek(source build.Source) (*build.Graphs, error) {
 	}
 	graphs := r.all.graphs()
 	if r.titles > 0 {
-		graphs.Note(fmt.Sprintf("skipped %s above the first section", scan.Count(r.titles, "line")))
+		graphs.Note(fmt.Sprintf("skipped %s above the first section", printable.Count(r.titles, "line")))
 	}
 	if r.skipped > 0 {
-		graphs.Note(fmt.Sprintf("skipped %s with a partition, a vector or the like", scan.Count(r.skipped, "section")))
+		graphs.Note(fmt.Sprintf("skipped %s with a partition, a vector or the like", printable.Count(r.skipped, "section")))
 	}
 	return graphs, nil
 }

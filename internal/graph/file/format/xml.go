@@ -7,6 +7,7 @@ import (
 	"io"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
 )
@@ -132,7 +133,7 @@ func applyWithoutGroups(b *build.Builder, nodes *build.Declarations, isGroup fun
 		return err
 	}
 	if b.N < declared {
-		b.Notef("left out %s that only held other nodes", scan.Count(declared-b.N, "group"))
+		b.Notef("left out %s that only held other nodes", printable.Count(declared-b.N, "group"))
 	}
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
 	"pushsum/internal/graph/network"
@@ -155,7 +156,7 @@ func checkNautyLine(line string, indent int) error {
 		return err
 	}
 	if want := matrixBytes(kind, n); int64(len(data)) != want {
-		return fmt.Errorf("a graph of %d vertices needs %s after its size, but the line has %d", n, scan.Count(int(want), "byte"), len(data))
+		return fmt.Errorf("a graph of %d vertices needs %s after its size, but the line has %d", n, printable.Count(int(want), "byte"), len(data))
 	}
 	if padding := int(6*int64(len(data)) - matrixBits(kind, n)); padding > 0 && bits.TrailingZeros8(data[len(data)-1]-sixBitZero) < padding {
 		return fmt.Errorf("the last byte, %q, sets bits past the last pair of vertices", data[len(data)-1])

@@ -46,14 +46,6 @@ func Quote(text string) string {
 	return strconv.Quote(text)
 }
 
-// Count returns a number and its noun, as in "2 edges".
-func Count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 // FirstError returns the first of errs that is not nil.
 func FirstError(errs ...error) error {
 	for _, err := range errs {

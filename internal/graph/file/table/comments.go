@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
 )
@@ -90,7 +91,7 @@ func (w *commentWatch) check(b *build.Builder) error {
 				"put such names in quotation marks", scan.Quote(w.first.Text), scan.Quote(name))
 		}
 	}
-	b.Notef("skipped %s with the shape of an edge, first on line %d: %s", scan.Count(w.count, "comment"), w.first.Line, scan.Quote(w.first.Text))
+	b.Notef("skipped %s with the shape of an edge, first on line %d: %s", printable.Count(w.count, "comment"), w.first.Line, scan.Quote(w.first.Text))
 	return nil
 }
 

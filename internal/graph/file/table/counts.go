@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
 )
@@ -135,7 +136,7 @@ func (c counts) check(b *build.Builder, edges int, fits, lastUsed bool) (done bo
 		b.Notef("took line %d for the number of edges: %s", c.row.Line, shown)
 		return true, nil
 	case !fits:
-		return true, build.Ask(scan.ErrorAt(c.row.Line, "%s counts neither the %d vertices nor the %s below", shown, b.N, scan.Count(edges, "edge")), skipCounts())
+		return true, build.Ask(scan.ErrorAt(c.row.Line, "%s counts neither the %d vertices nor the %s below", shown, b.N, printable.Count(edges, "edge")), skipCounts())
 	case b.Options.Format == "" && c.edges < 0 && !lastUsed && (ofEdges || c.vertices > 2*int64(b.N)):
 		return true, build.Ask(scan.ErrorAt(c.row.Line, "%s may count the vertices, but only %d have edges", shown, b.N),
 			skipCounts(), build.Offer("take it for their number", "format:edgelist"))

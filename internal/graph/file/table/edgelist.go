@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
 )
@@ -119,7 +120,7 @@ func (e *edgeReader) checkWidth(r scan.Row) error {
 }
 
 func errWidth(r scan.Row, width int) error {
-	return fmt.Errorf("%s has %s where the table has %d", scan.Quote(r.Text), scan.Count(len(r.Cells), "column"), width)
+	return fmt.Errorf("%s has %s where the table has %d", scan.Quote(r.Text), printable.Count(len(r.Cells), "column"), width)
 }
 
 func (e *edgeReader) read(r scan.Row) error {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
 )
@@ -135,10 +136,10 @@ func (e *entryReader) finish() error {
 		e.Options.Undirected = true
 		e.Notef("read a triangle of entries as half of a symmetric matrix; the option directed keeps each as an arc")
 	} else if e.blanks > 0 {
-		e.Notef("took %s for no edge", scan.Count(e.blanks, "empty or missing cell"))
+		e.Notef("took %s for no edge", printable.Count(e.blanks, "empty or missing cell"))
 	}
 	if e.marks > 0 {
-		e.Notef("took %s for no edge, in %s", scan.Quote(e.markText), scan.Count(e.marks, "cell"))
+		e.Notef("took %s for no edge, in %s", scan.Quote(e.markText), printable.Count(e.marks, "cell"))
 	}
 	return e.weights.check()
 }

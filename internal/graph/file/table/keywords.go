@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
 )
@@ -73,7 +74,7 @@ func (t *sheet) keepRows(b *build.Builder) error {
 		return fmt.Errorf("no row starts with %s", scan.Quote(word))
 	}
 	if skipped > 0 {
-		b.Notef("skipped %s of other kinds than %s", scan.Count(skipped, "row"), scan.Quote(word))
+		b.Notef("skipped %s of other kinds than %s", printable.Count(skipped, "row"), scan.Quote(word))
 	}
 	return t.start(b.Options)
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
 )
@@ -67,6 +68,6 @@ func (h history) replay(b *build.Builder, symmetric, directed bool) error {
 			}
 		}
 	}
-	b.Notef("read the dynamic network as it is after its last event, without the %s removed by then", scan.Count(removed, "edge"))
+	b.Notef("read the dynamic network as it is after its last event, without the %s removed by then", printable.Count(removed, "edge"))
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
 )
@@ -39,10 +40,10 @@ func findBlock(text string, o build.Options) (*block, error) {
 		}
 	}
 	if widest.long {
-		return nil, fmt.Errorf("the table has more rows than its %s of numbers, but a graph's matrix is square", scan.Count(widest.width, "column"))
+		return nil, fmt.Errorf("the table has more rows than its %s of numbers, but a graph's matrix is square", printable.Count(widest.width, "column"))
 	}
 	return nil, fmt.Errorf("the table has %s of up to %s, and is no square of numbers with at most a row and a column of labels",
-		scan.Count(len(widest.firsts), "row"), scan.Count(widest.width, "cell"))
+		printable.Count(len(widest.firsts), "row"), printable.Count(widest.width, "cell"))
 }
 
 // withoutBrackets takes off what MATLAB and Python put around a row, as in "0 1 1;" and "[0, 1, 1],".
