@@ -94,76 +94,26 @@ func join(columns []series.Series) dataframe.DataFrame {
 }
 
 // Rows collects a frame one row at a time.
-type Rows struct {
-	names []string
-	rows  [][]any
-}
+type Rows struct{ table frame.Table }
 
 // NewRows starts a frame with these columns.
-func NewRows(names ...string) *Rows { return &Rows{names: slices.Clone(names)} }
+func NewRows(names ...string) *Rows { return &Rows{*frame.NewTable(names...)} }
 
 // Add appends a row, with a value of a [Cell] type for each column. A column
 // may mix int and float64.
-func (r *Rows) Add(cells ...any) { r.rows = append(r.rows, slices.Clone(cells)) }
+func (r *Rows) Add(cells ...any) { r.table.Add(cells...) }
 
 // Frame returns the rows added so far.
 func (r *Rows) Frame() dataframe.DataFrame {
-	if len(r.names) == 0 {
+	if r.table.Width() == 0 {
 		return errorFrame("NewRows got no names, but needs one for each column")
 	}
-	columns := make([]series.Series, len(r.names))
-	for c, name := range r.names {
-		cells := make([]any, len(r.rows))
-		for i, row := range r.rows {
-			if len(row) != len(r.names) {
-				return errorFrame("row %d has %d cells, but there are %d columns", i, len(row), len(r.names))
-			}
-			cells[i] = row[c]
-		}
-		var err error
-		if columns[c], err = seriesOfCells(name, cells, series.Float); err != nil {
-			return frame.Fail(err)
-		}
+	columns, err := r.table.Columns()
+	if err != nil {
+		return errorFrame("%w", err)
 	}
 	return join(columns)
 }
-
-// seriesOfCells finds the type that holds all the cells, of which nil ones are
-// missing. With none to go by, it takes fallback.
-func seriesOfCells(name string, cells []any, fallback series.Type) (series.Series, error) {
-	var common series.Type
-	for _, cell := range cells {
-		var kind series.Type
-		switch cell.(type) {
-		case nil:
-			continue
-		case float64:
-			kind = series.Float
-		case int:
-			kind = series.Int
-		case string:
-			kind = series.String
-		case bool:
-			kind = series.Bool
-		default:
-			return series.Series{}, fmt.Errorf("show: column %q has a %T, but cells must be float64, int, string or bool", name, cell)
-		}
-		switch {
-		case common == "" || common == kind:
-			common = kind
-		case numeric(common) && numeric(kind):
-			common = series.Float
-		default:
-			return series.Series{}, fmt.Errorf("show: column %q mixes %s and %s cells, but must have one type", name, common, kind)
-		}
-	}
-	if common == "" {
-		common = fallback
-	}
-	return series.New(cells, common, name), nil
-}
-
-func numeric(kind series.Type) bool { return kind == series.Float || kind == series.Int }
 
 // Tabulate returns a function's values, in columns named x and y.
 func Tabulate[X, Y Cell](x string, xs []X, y string, f func(X) Y) dataframe.DataFrame {

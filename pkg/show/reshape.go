@@ -30,7 +30,7 @@ func Stack(frames ...dataframe.DataFrame) dataframe.DataFrame {
 	}
 	columns := make([]series.Series, len(names))
 	for c, name := range names {
-		var cells []any
+		cells := frame.Column{Name: name}
 		for _, df := range frames {
 			index := slices.Index(df.Names(), name)
 			for row := range df.Nrow() {
@@ -38,12 +38,12 @@ func Stack(frames ...dataframe.DataFrame) dataframe.DataFrame {
 				if index >= 0 {
 					cell = df.Elem(row, index).Val()
 				}
-				cells = append(cells, cell)
+				cells.Add(cell)
 			}
 		}
 		var err error
-		if columns[c], err = seriesOfCells(name, cells, kinds[name]); err != nil {
-			return frame.Fail(err)
+		if columns[c], err = cells.Series(kinds[name]); err != nil {
+			return errorFrame("%w", err)
 		}
 	}
 	return join(columns)
