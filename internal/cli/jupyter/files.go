@@ -1,7 +1,6 @@
 package jupyter
 
 import (
-	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
@@ -9,6 +8,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"pushsum/internal/base/atomicfile"
 )
 
 func exists(path string) bool {
@@ -51,12 +52,7 @@ func writeFile(path string, content []byte, mode fs.FileMode) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
 		return err
 	}
-	draft := filepath.Join(filepath.Dir(path), ".pushsum-"+rand.Text())
-	defer func() { _ = os.Remove(draft) }()
-	if err := os.WriteFile(draft, content, mode); err != nil {
-		return err
-	}
-	return os.Rename(draft, path)
+	return atomicfile.Replace(path, mode, atomicfile.Bytes(content))
 }
 
 func writeJSON(path string, value any) error {

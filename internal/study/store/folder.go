@@ -4,16 +4,14 @@
 package store
 
 import (
-	"bufio"
 	"errors"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-)
 
-// draftPrefix starts the name of a file that is still being written.
-const draftPrefix = ".pushsum-draft-"
+	"pushsum/internal/base/atomicfile"
+)
 
 // A Folder is the absolute path of a study's folder.
 type Folder string
@@ -39,28 +37,10 @@ func (f Folder) Remove(name string) error {
 
 // Replace writes a whole file or leaves the old one as it was.
 func (f Folder) Replace(name string, write func(io.Writer) error) error {
-	draft := f.Path(draftPrefix + UniqueName())
-	file, err := os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return err
-	}
-	buffer := bufio.NewWriterSize(file, 1<<16)
-	if err = write(buffer); err == nil {
-		err = buffer.Flush()
-	}
-	if err = errors.Join(err, file.Sync(), file.Close()); err == nil {
-		err = os.Rename(draft, f.Path(name))
-	}
-	if err != nil {
-		_ = os.Remove(draft)
-	}
-	return err
+	return atomicfile.Replace(f.Path(name), 0o666, write)
 }
 
 // ReplaceBytes is Replace for content that is already in memory.
 func (f Folder) ReplaceBytes(name string, content []byte) error {
-	return f.Replace(name, func(w io.Writer) error {
-		_, err := w.Write(content)
-		return err
-	})
+	return f.Replace(name, atomicfile.Bytes(content))
 }

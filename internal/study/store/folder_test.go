@@ -6,6 +6,8 @@ import (
 	"io"
 	"os"
 	"testing"
+
+	"pushsum/internal/base/atomicfile"
 )
 
 func TestFailedReplaceLeavesTheOldFileAlone(t *testing.T) {
@@ -26,11 +28,11 @@ func TestFailedReplaceLeavesTheOldFileAlone(t *testing.T) {
 
 func TestLockHoldsOffASecondRun(t *testing.T) {
 	folder := Folder(t.TempDir())
-	if err := os.WriteFile(folder.Path(draftPrefix+"left"), nil, 0o666); err != nil {
+	if err := os.WriteFile(folder.Path(atomicfile.DraftPrefix+"left"), nil, 0o666); err != nil {
 		t.Fatal(err)
 	}
 	unlock, err := folder.Lock(t.Context(), func() { t.Error("the first run waited") })
-	if err != nil || folder.Has(draftPrefix+"left") {
+	if err != nil || folder.Has(atomicfile.DraftPrefix+"left") {
 		t.Fatalf("got %v, or a killed run's draft stayed", err)
 	}
 	ctx, giveUp := context.WithCancel(t.Context())

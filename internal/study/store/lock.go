@@ -7,6 +7,8 @@ import (
 	"strings"
 	"syscall"
 	"time"
+
+	"pushsum/internal/base/atomicfile"
 )
 
 const lockFile = ".pushsum-lock"
@@ -46,7 +48,7 @@ func (f Folder) Lock(ctx context.Context, waiting func()) (unlock func(), err er
 func (f Folder) removeDrafts() {
 	entries, _ := os.ReadDir(string(f))
 	for _, entry := range entries {
-		if strings.HasPrefix(entry.Name(), draftPrefix) {
+		if strings.HasPrefix(entry.Name(), atomicfile.DraftPrefix) {
 			_ = f.Remove(entry.Name())
 		}
 	}
