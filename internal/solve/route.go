@@ -3,6 +3,7 @@
 package solve
 
 import (
+	"context"
 	"fmt"
 	"math"
 
@@ -86,7 +87,7 @@ func (p Pair) Fastest() (*Route, error) {
 		}
 		return p.General()
 	}
-	measure, err := p.Network.Measure()
+	measure, err := p.Network.Measure(context.TODO())
 	if err != nil {
 		return nil, err
 	}

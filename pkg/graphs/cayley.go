@@ -1,6 +1,7 @@
 package graphs
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -49,7 +50,7 @@ func Cayley(generators ...[]int) Graph {
 	}
 	return fromFamily(network.Family{
 		Spec: spec, N: int(group.Order()), Degree: len(steps),
-		Table: func() []int32 { return group.CayleyTable(steps) },
+		Table: func(ctx context.Context) ([]int32, error) { return group.CayleyTable(ctx, steps) },
 	})
 }
 

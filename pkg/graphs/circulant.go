@@ -1,6 +1,7 @@
 package graphs
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -84,16 +85,16 @@ func circulant(spec string, n int, given []int, directed bool) Graph {
 		Spec: spec, N: n, Degree: len(offsets), Directed: directed,
 		OneWayTo:       oneWay,
 		EdgeTransitive: oneWay == 0 && len(offsets) <= 2,
-		Table:          func() []int32 { return circulantTable(n, offsets) },
-		Spectrum: func() (spectrum.Measure, error) {
+		Table:          func(context.Context) ([]int32, error) { return circulantTable(n, offsets), nil },
+		Spectrum: func(ctx context.Context) (spectrum.Measure, error) {
 			if oneWay != 0 {
-				return spectrum.DirectedCirculant(n, offsets)
+				return spectrum.DirectedCirculant(ctx, n, offsets)
 			}
-			return spectrum.Circulant(n, offsets[:(len(offsets)+1)/2])
+			return spectrum.Circulant(ctx, n, offsets[:(len(offsets)+1)/2])
 		},
 	}
 	if family.EdgeTransitive { // one jump makes a cycle
-		family.Compressed = func() (spectrum.Measure, error) { return spectrum.CompressedTorus([]int{n}) }
+		family.Compressed = func(ctx context.Context) (spectrum.Measure, error) { return spectrum.CompressedTorus(ctx, []int{n}) }
 	}
 	return fromFamily(family)
 }

@@ -1,6 +1,7 @@
 package graphs
 
 import (
+	"context"
 	"fmt"
 
 	"pushsum/internal/graph/network"
@@ -87,4 +88,8 @@ func (g Graph) LargestComponent() Graph { return g.derive((*network.Network).Lar
 // that the rate polynomial is used above the 4,000 vertices up to which that is
 // tested. Results then have the method "polynomial/assumed-transitive", and the
 // spec ends in "+transitive". An assertion that is found to be false is an error.
-func (g Graph) AssumeTransitive() Graph { return g.derive((*network.Network).AssumeTransitive) }
+func (g Graph) AssumeTransitive() Graph {
+	return g.derive(func(net *network.Network) (*network.Network, error) {
+		return net.AssumeTransitive(context.Background())
+	})
+}

@@ -1,6 +1,7 @@
 package graphs
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -53,8 +54,10 @@ func hamming(spec string, length, letters int) Graph {
 	degree := length * (letters - 1)
 	return fromFamily(network.Family{
 		Spec: spec, N: words.n, Degree: degree, EdgeTransitive: true,
-		Spectrum: func() (spectrum.Measure, error) { return spectrum.Hamming(length, letters, words.n), nil },
-		Table: func() []int32 {
+		Spectrum: func(context.Context) (spectrum.Measure, error) {
+			return spectrum.Hamming(length, letters, words.n), nil
+		},
+		Table: func(context.Context) ([]int32, error) {
 			table := make([]int32, 0, words.n*degree)
 			words.eachAxis(func(v, letter, _, stride int) {
 				for other := range letters {
@@ -63,7 +66,7 @@ func hamming(spec string, length, letters int) Graph {
 					}
 				}
 			})
-			return table
+			return table, nil
 		},
 	})
 }

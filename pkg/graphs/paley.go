@@ -1,6 +1,7 @@
 package graphs
 
 import (
+	"context"
 	"fmt"
 	"math/big"
 	"slices"
@@ -20,14 +21,14 @@ func Paley(q int) Graph {
 	}
 	return fromFamily(network.Family{
 		Spec: fmt.Sprintf("paley:%d", q), N: q, Degree: q / 2, EdgeTransitive: true,
-		Spectrum: func() (spectrum.Measure, error) { return spectrum.Paley(q), nil },
-		Table: func() []int32 {
+		Spectrum: func(context.Context) (spectrum.Measure, error) { return spectrum.Paley(q), nil },
+		Table: func(context.Context) ([]int32, error) {
 			squares := make([]int, q/2)
 			for i := range squares {
 				squares[i] = (i + 1) * (i + 1) % q
 			}
 			slices.Sort(squares)
-			return circulantTable(q, squares)
+			return circulantTable(q, squares), nil
 		},
 	})
 }

@@ -1,6 +1,8 @@
 package graphs
 
 import (
+	"context"
+
 	"github.com/go-gota/gota/dataframe"
 	"gonum.org/v1/gonum/mat"
 
@@ -19,7 +21,7 @@ import (
 func (g Graph) Spectrum() dataframe.DataFrame {
 	return g.spectrumFrame(true, func(net *network.Network) (spectrum.Measure, error) {
 		if net.HasClosedForm() {
-			return net.ClosedForm()
+			return net.ClosedForm(context.Background())
 		}
 		return denseMeasure(net)
 	})
@@ -58,7 +60,7 @@ func (g Graph) Transition() (*mat.Dense, error) {
 
 func fastestMeasure(net *network.Network) (spectrum.Measure, error) {
 	if net.Symmetry().Ground != "" {
-		return net.Measure()
+		return net.Measure(context.Background())
 	}
 	return denseMeasure(net)
 }

@@ -1,6 +1,7 @@
 package graphs
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -32,9 +33,9 @@ func Johnson(n, k int) Graph {
 	degree := k * (n - k)
 	return fromFamily(network.Family{
 		Spec: spec, N: size, Degree: degree, EdgeTransitive: true,
-		Spectrum: func() (spectrum.Measure, error) { return spectrum.Johnson(n, k, size), nil },
-		Table: func() []int32 {
-			return subsetTable(n, k, size*degree, func(inside, outside, neighbour []int, add func()) {
+		Spectrum: func(context.Context) (spectrum.Measure, error) { return spectrum.Johnson(n, k, size), nil },
+		Table: func(ctx context.Context) ([]int32, error) {
+			return subsetTable(ctx, n, k, size*degree, func(inside, outside, neighbour []int, add func()) {
 				for leaving := range inside {
 					for _, joining := range outside {
 						copy(neighbour, inside)
@@ -67,9 +68,9 @@ func kneser(spec string, n, k int) Graph {
 	degree, _ := combin.Binomial(n-k, k)
 	return fromFamily(network.Family{
 		Spec: spec, N: size, Degree: degree, EdgeTransitive: true,
-		Spectrum: func() (spectrum.Measure, error) { return spectrum.Kneser(n, k, size), nil },
-		Table: func() []int32 {
-			return subsetTable(n, k, size*degree, func(_, outside, neighbour []int, add func()) {
+		Spectrum: func(context.Context) (spectrum.Measure, error) { return spectrum.Kneser(n, k, size), nil },
+		Table: func(ctx context.Context) ([]int32, error) {
+			return subsetTable(ctx, n, k, size*degree, func(_, outside, neighbour []int, add func()) {
 				for chosen := range combin.Subsets(n-k, k) {
 					for i, place := range chosen {
 						neighbour[i] = outside[place]
@@ -83,12 +84,15 @@ func kneser(spec string, n, k int) Graph {
 
 // subsetTable lists the neighbours of each k-subset of n points. Given a subset
 // and its complement, neighbours writes each neighbour in increasing order and calls add.
-func subsetTable(n, k, arcs int, neighbours func(inside, outside, neighbour []int, add func())) []int32 {
+func subsetTable(ctx context.Context, n, k, arcs int, neighbours func(inside, outside, neighbour []int, add func())) ([]int32, error) {
 	table := make([]int32, 0, arcs)
 	ranker := combin.NewRanker(n, k)
 	neighbour, outside := make([]int, k), make([]int, 0, n-k)
 	add := func() { table = append(table, ranker.Rank(neighbour)) }
 	for inside := range combin.Subsets(n, k) {
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
 		outside = outside[:0]
 		for point := range n {
 			if !slices.Contains(inside, point) {
@@ -97,5 +101,5 @@ func subsetTable(n, k, arcs int, neighbours func(inside, outside, neighbour []in
 		}
 		neighbours(inside, outside, neighbour, add)
 	}
-	return table
+	return table, nil
 }

@@ -1,6 +1,7 @@
 package graphs
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -39,9 +40,9 @@ func Torus(sides ...int) Graph {
 	return fromFamily(network.Family{
 		Spec: spec, N: box.n, Degree: degree,
 		EdgeTransitive: slices.Min(box.sides) == slices.Max(box.sides),
-		Spectrum:       func() (spectrum.Measure, error) { return spectrum.Torus(box.sides) },
-		Compressed:     func() (spectrum.Measure, error) { return spectrum.CompressedTorus(box.sides) },
-		Table: func() []int32 {
+		Spectrum:       func(ctx context.Context) (spectrum.Measure, error) { return spectrum.Torus(ctx, box.sides) },
+		Compressed:     func(ctx context.Context) (spectrum.Measure, error) { return spectrum.CompressedTorus(ctx, box.sides) },
+		Table: func(context.Context) ([]int32, error) {
 			table := make([]int32, 0, box.n*degree)
 			box.eachAxis(func(v, coordinate, side, stride int) {
 				table = append(table, int32(v+((coordinate+1)%side-coordinate)*stride))
@@ -49,7 +50,7 @@ func Torus(sides ...int) Graph {
 					table = append(table, int32(v+((coordinate+side-1)%side-coordinate)*stride))
 				}
 			})
-			return table
+			return table, nil
 		},
 	})
 }

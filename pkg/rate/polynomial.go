@@ -1,6 +1,7 @@
 package rate
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -55,7 +56,7 @@ func NewPolynomial(g graphs.Graph, p protocol.Protocol, qTilde float64) (*Polyno
 	if !(qTilde > 0 && qTilde*math.Sqrt(c.U) <= 1+rounding) {
 		return nil, fmt.Errorf("rate: q̃ is %v; the polynomial takes (0, %v], where q = q̃·√u reaches 1", qTilde, 1/math.Sqrt(c.U))
 	}
-	measure, err := pair.Network.CountedMeasure()
+	measure, err := pair.Network.CountedMeasure(context.Background())
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -50,7 +51,7 @@ func (j job) lanczos() (outcome, error) {
 		return outcome{}, err
 	}
 	start := time.Now()
-	_, steps, err := spectrum.Lanczos(arcs)
+	_, steps, err := spectrum.Lanczos(context.Background(), arcs)
 	if err != nil {
 		return outcome{}, err
 	}

@@ -2,6 +2,7 @@ package network
 
 import (
 	"cmp"
+	"context"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
@@ -64,7 +65,7 @@ func FromEdges(list EdgeList) (*Network, error) {
 	g.notice = notice.New(g.spec, g.Label(), g.notes)
 	arcs := g.group(edges)
 	g.degree = arcs.Degree
-	g.adjacency = func() (*adjacency.List, error) { return arcs, nil }
+	g.adjacency = func(context.Context) (*adjacency.List, error) { return arcs, nil }
 	g.components = sync.OnceValue(arcs.Components)
 	g.oneWay = sync.OnceValue(func() error { return g.findOneWay(arcs) })
 	return g.withAnalysis(), nil
@@ -180,7 +181,7 @@ func (g *Network) inlineSpec(edges []Edge) string {
 // Edges returns each edge or arc once, in increasing order. Weights are 1 in
 // an unweighted graph.
 func (g *Network) Edges() ([]Edge, error) {
-	list, err := g.adjacency()
+	list, err := g.Adjacency()
 	if err != nil {
 		return nil, err
 	}
@@ -203,7 +204,7 @@ func (g *Network) Fingerprint() string {
 	if !g.fromFile {
 		return ""
 	}
-	list, _ := g.adjacency() // a file's graph has its arcs from the start
+	list, _ := g.Adjacency() // a file's graph has its arcs from the start
 	hash := sha256.New()
 	record := binary.LittleEndian.AppendUint32(nil, uint32(g.arcsPerEdge()))
 	for v := range list.N {

@@ -1,7 +1,7 @@
 package network
 
 import (
-	"sync"
+	"context"
 
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/spectrum"
@@ -16,11 +16,11 @@ type Family struct {
 	OneWayTo       int // a vertex that 0 sends to and that does not send back, or 0 if each arc has its reverse
 	EdgeTransitive bool
 	// Table returns the Degree neighbours of each vertex in turn.
-	Table func() []int32
+	Table func(context.Context) ([]int32, error)
 	// Spectrum is the closed form, or nil.
-	Spectrum func() (spectrum.Measure, error)
+	Spectrum func(context.Context) (spectrum.Measure, error)
 	// Compressed, if not nil, is a quicker way to Spectrum's compressed form.
-	Compressed func() (spectrum.Measure, error)
+	Compressed func(context.Context) (spectrum.Measure, error)
 }
 
 // FromFamily returns the network that f describes.
@@ -29,12 +29,16 @@ func FromFamily(f Family) *Network {
 		spec: f.Spec, n: f.N, degree: f.Degree, directed: f.Directed,
 		transitive: true, edgeTransitive: f.EdgeTransitive, closedForm: f.Spectrum, compressed: f.Compressed,
 	}
-	g.adjacency = sync.OnceValues(func() (*adjacency.List, error) {
+	g.adjacency = newLazy(func(ctx context.Context) (*adjacency.List, error) {
 		if err := CheckSize(f.Spec, float64(f.N), g.Arcs()); err != nil {
 			return nil, err
 		}
-		return adjacency.Regular(f.Degree, f.Table()), nil
-	})
+		table, err := f.Table(ctx)
+		if err != nil {
+			return nil, err
+		}
+		return adjacency.Regular(f.Degree, table), nil
+	}).get
 	g.oneWay = func() error {
 		if f.OneWayTo == 0 {
 			return nil

@@ -1,28 +1,28 @@
 package network
 
 import (
+	"context"
 	"fmt"
-	"sync"
 
 	"pushsum/internal/graph/spectrum"
 )
 
 // Measure returns the compressed spectral measure of a graph whose Symmetry has a Ground.
 // It is shared, so nobody may change it.
-func (g *Network) Measure() (spectrum.Measure, error) { return g.measure() }
+func (g *Network) Measure(ctx context.Context) (spectrum.Measure, error) { return g.measure.get(ctx) }
 
 // CountedMeasure is Measure, but with true multiplicities on a graph that is
 // small enough for its dense spectrum to be quick.
-func (g *Network) CountedMeasure() (spectrum.Measure, error) {
+func (g *Network) CountedMeasure(ctx context.Context) (spectrum.Measure, error) {
 	if g.closedForm != nil || g.n > spectrum.QuickDense {
-		return g.measure()
+		return g.measure.get(ctx)
 	}
-	return g.counted()
+	return g.counted.get(ctx)
 }
 
 // ClosedForm lists every eigenvalue of a graph whose Ground is ByClosedForm.
-func (g *Network) ClosedForm() (spectrum.Measure, error) {
-	measure, err := g.closedForm()
+func (g *Network) ClosedForm(ctx context.Context) (spectrum.Measure, error) {
+	measure, err := g.closedForm(ctx)
 	return measure, g.Explain(err)
 }
 
@@ -30,25 +30,25 @@ func (g *Network) ClosedForm() (spectrum.Measure, error) {
 func (g *Network) HasClosedForm() bool { return g.closedForm != nil }
 
 func (g *Network) withAnalysis() *Network {
-	g.symmetry = sync.OnceValue(g.classify)
-	g.measure = sync.OnceValues(func() (spectrum.Measure, error) {
-		measure, err := g.findMeasure()
+	g.symmetry = newLazy(g.classify)
+	g.measure = newLazy(func(ctx context.Context) (spectrum.Measure, error) {
+		measure, err := g.findMeasure(ctx)
 		return measure, g.Explain(err)
 	})
-	g.counted = sync.OnceValues(func() (spectrum.Measure, error) {
-		measure, err := g.findCounted()
+	g.counted = newLazy(func(ctx context.Context) (spectrum.Measure, error) {
+		measure, err := g.findCounted(ctx)
 		return measure, g.Explain(err)
 	})
 	return g
 }
 
 // findCounted takes the two extreme eigenvalues from Lanczos, which has their relative accuracy.
-func (g *Network) findCounted() (spectrum.Measure, error) {
-	sharp, err := g.findMeasure()
+func (g *Network) findCounted(ctx context.Context) (spectrum.Measure, error) {
+	sharp, err := g.findMeasure(ctx)
 	if err != nil {
 		return nil, err
 	}
-	arcs, _ := g.adjacency() // findMeasure has built them
+	arcs, _ := g.adjacency(ctx) // findMeasure has built them
 	dense, err := spectrum.Dense(arcs, false)
 	if err != nil {
 		return nil, err
@@ -67,23 +67,26 @@ func (g *Network) Explain(err error) error {
 	return fmt.Errorf("graphs: %s: %w", g.Label(), err)
 }
 
-func (g *Network) findMeasure() (spectrum.Measure, error) {
+func (g *Network) findMeasure(ctx context.Context) (spectrum.Measure, error) {
 	if g.compressed != nil {
-		return g.compressed()
+		return g.compressed(ctx)
 	}
 	find := g.closedForm
 	if find == nil {
 		find = g.lanczos
 	}
-	measure, err := find()
+	measure, err := find(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return measure.Compressed()
+	return measure.Compressed(ctx)
 }
 
-func (g *Network) lanczos() (spectrum.Measure, error) {
-	arcs, _ := g.adjacency() // without a closed form, the size was checked at the start
-	measure, _, err := spectrum.Lanczos(arcs)
+func (g *Network) lanczos(ctx context.Context) (spectrum.Measure, error) {
+	arcs, err := g.adjacency(ctx)
+	if err != nil {
+		return nil, err
+	}
+	measure, _, err := spectrum.Lanczos(ctx, arcs)
 	return measure, err
 }

@@ -3,6 +3,7 @@
 package network
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -63,14 +64,14 @@ type Network struct {
 	positions      [][2]float64
 	notice         *notice.Notice // the notes that the user did not ask for, or nil; derived graphs share it
 
-	adjacency  func() (*adjacency.List, error)
-	components func() [][]int32                 // nil for a family, which is connected
-	closedForm func() (spectrum.Measure, error) // nil if there is none
-	compressed func() (spectrum.Measure, error) // nil unless it avoids listing closedForm
-	oneWay     func() error                     // why a directed graph is not TwoWay
-	symmetry   func() Symmetry
-	measure    func() (spectrum.Measure, error)
-	counted    func() (spectrum.Measure, error)
+	adjacency  func(context.Context) (*adjacency.List, error)
+	components func() [][]int32                                // nil for a family, which is connected
+	closedForm func(context.Context) (spectrum.Measure, error) // nil if there is none
+	compressed func(context.Context) (spectrum.Measure, error) // nil unless it avoids listing closedForm
+	oneWay     func() error                                    // why a directed graph is not TwoWay
+	symmetry   *lazy[Symmetry]
+	measure    *lazy[spectrum.Measure]
+	counted    *lazy[spectrum.Measure]
 }
 
 // Spec returns the text that graphs.Parse turns into this graph.
@@ -116,14 +117,19 @@ func (g *Network) WithoutNotice() (*Network, *notice.Notice) {
 func (g *Network) Positions() [][2]float64 { return slices.Clone(g.positions) }
 
 // Adjacency returns the arcs, or an error if they are too many to hold.
-func (g *Network) Adjacency() (*adjacency.List, error) { return g.adjacency() }
+func (g *Network) Adjacency() (*adjacency.List, error) { return g.adjacency(context.Background()) }
+
+// AdjacencyContext is Adjacency for a caller that can be stopped, as a large family takes seconds to build.
+func (g *Network) AdjacencyContext(ctx context.Context) (*adjacency.List, error) {
+	return g.adjacency(ctx)
+}
 
 // Arcs returns the number of arcs, two to an edge, without building them.
 func (g *Network) Arcs() float64 {
 	if g.degree > 0 {
 		return float64(g.n) * float64(g.degree)
 	}
-	list, _ := g.adjacency() // an irregular graph has its arcs from the start
+	list, _ := g.Adjacency() // an irregular graph has its arcs from the start
 	return float64(len(list.Target))
 }
 

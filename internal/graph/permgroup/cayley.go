@@ -1,6 +1,7 @@
 package permgroup
 
 import (
+	"context"
 	"math"
 
 	"pushsum/internal/base/progress"
@@ -14,7 +15,7 @@ import (
 // subgroup, s maps block i onto block j just as s′ maps the subgroup onto
 // itself. So the table fills by recursion with no hashing, and neighbours of
 // nearby vertices lie near each other in memory.
-func (g *Group) CayleyTable(steps []Perm) []int32 {
+func (g *Group) CayleyTable(ctx context.Context, steps []Perm) ([]int32, error) {
 	t := tabulator{Group: g, sizes: make([]int, len(g.levels)+1), scratch: make([]Perm, len(g.levels)+1)}
 	for depth := range t.sizes {
 		t.sizes[depth] = int(g.orderFrom(depth))
@@ -28,10 +29,13 @@ func (g *Group) CayleyTable(steps []Perm) []int32 {
 	bar := progress.StartIfLong("Building the Cayley graph", int64(len(steps)), float64(len(table)))
 	defer bar.Done()
 	for i, step := range steps {
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
 		t.fill(0, step, table[i:], len(steps), 0)
 		bar.Add(1)
 	}
-	return table
+	return table, nil
 }
 
 type tabulator struct {

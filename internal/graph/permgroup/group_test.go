@@ -1,6 +1,7 @@
 package permgroup
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"testing"
@@ -27,7 +28,10 @@ func TestTableIsTheCayleyGraph(t *testing.T) {
 			return !slices.ContainsFunc(steps, Perm.IsIdentity)
 		}).Draw(t, "steps")
 		group := Generate(steps)
-		table := group.CayleyTable(steps)
+		table, err := group.CayleyTable(context.Background(), steps)
+		if err != nil {
+			t.Fatal(err)
+		}
 		elements, distinct := map[int32]Perm{0: identity}, map[string]bool{}
 		for queue := []int32{0}; len(queue) > 0; queue = queue[1:] {
 			v := queue[0]

@@ -23,7 +23,7 @@ func TestAddedAnglesKeepTheirRelativeAccuracy(t *testing.T) {
 // The mean of λᵗ is the chance that a walk is back after t steps.
 func TestLongDirectedSpectrumCountsClosedWalks(t *testing.T) {
 	for _, n := range []int{100_000, 100_003} {
-		measure, err := DirectedCirculant(n, []int{1, 2, n - 3})
+		measure, err := DirectedCirculant(t.Context(), n, []int{1, 2, n - 3})
 		if err != nil || !slices.IsSortedFunc(measure, func(a, b Atom) int { return int(math.Round((a.Re - b.Re) * 1e12)) }) {
 			t.Fatalf("n = %d: the atoms are out of order, or %v", n, err)
 		}

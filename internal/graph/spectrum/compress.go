@@ -1,6 +1,7 @@
 package spectrum
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -22,18 +23,18 @@ const (
 // The functions that the bound averages have their poles outside the spectrum.
 // So the atoms are grouped by the power of 2 of their distance from the nearer
 // extreme atom, and each large group is replaced by its Gauss quadrature.
-func (m Measure) Compressed() (Measure, error) {
+func (m Measure) Compressed(ctx context.Context) (Measure, error) {
 	if len(m) <= compressAbove || slices.ContainsFunc(m, func(a Atom) bool { return a.Im != 0 }) {
 		return m, nil
 	}
 	defer progress.StartIfLong("Shortening the spectrum", 0, float64(len(m))).Done()
 	middle := (m[0].Re + m[len(m)-1].Re) / 2
 	split := slices.IndexFunc(m, func(a Atom) bool { return a.Re > middle })
-	lower, err := compressHalf(m[:split], lowEnd)
+	lower, err := compressHalf(ctx, m[:split], lowEnd)
 	if err != nil {
 		return nil, err
 	}
-	upper, err := compressHalf(m[split:], highEnd)
+	upper, err := compressHalf(ctx, m[split:], highEnd)
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +54,7 @@ func atomAt(e end, distance, weight float64) Atom {
 	return Atom{Re: e.distance(distance), Slack: distance * (2 - distance), Weight: weight}
 }
 
-func compressHalf(half Measure, e end) (Measure, error) {
+func compressHalf(ctx context.Context, half Measure, e end) (Measure, error) {
 	extreme := 2.0
 	for _, atom := range half {
 		extreme = min(extreme, atom.from(e))
@@ -72,7 +73,7 @@ func compressHalf(half Measure, e end) (Measure, error) {
 	for _, group := range groups {
 		if len(group) > 2*gaussNodes {
 			var err error
-			if group, err = gaussRule(group, e); err != nil {
+			if group, err = gaussRule(ctx, group, e); err != nil {
 				return nil, err
 			}
 		}
@@ -82,7 +83,7 @@ func compressHalf(half Measure, e end) (Measure, error) {
 }
 
 // gaussRule runs Lanczos on the diagonal matrix of a group's atoms, mapped onto [0, 1].
-func gaussRule(group Measure, e end) (Measure, error) {
+func gaussRule(ctx context.Context, group Measure, e end) (Measure, error) {
 	least, most, mass := 2.0, 0.0, 0.0
 	for _, atom := range group {
 		least, most, mass = min(least, atom.from(e)), max(most, atom.from(e)), mass+atom.Weight
@@ -108,7 +109,7 @@ func gaussRule(group Measure, e end) (Measure, error) {
 		current, previous = previous, current
 		t.diagonal, t.off = append(t.diagonal, alpha), append(t.off, beta)
 	}
-	nodes, first, err := t.gauss()
+	nodes, first, err := t.gauss(ctx)
 	rule := make(Measure, len(nodes))
 	for i, node := range nodes {
 		rule[i] = atomAt(e, least+(most-least)*min(1, max(0, node)), mass*first[i]*first[i])

@@ -1,6 +1,7 @@
 package spectrum
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -33,12 +34,12 @@ func pairCount(k, n int) int {
 
 // Circulant returns the measure of the connected graph that joins i to i ± s
 // modulo n for each distinct jump s in 1..n/2: ν_k is the mean of 2·sin²(π·k·s/n).
-func Circulant(n int, jumps []int) (Measure, error) {
+func Circulant(ctx context.Context, n int, jumps []int) (Measure, error) {
 	if err := checkModes(float64(n/2), len(jumps)); err != nil {
 		return nil, err
 	}
 	angles, places := newCircle(n), make([]int, len(jumps))
-	return listModes(n, len(jumps), n/2, func(k int) Atom {
+	measure, err := listModes(ctx, n, len(jumps), n/2, func(k int) Atom {
 		var low, high, degree float64
 		for i, jump := range jumps {
 			places[i] = angles.turn(places[i], jump)
@@ -49,12 +50,16 @@ func Circulant(n int, jumps []int) (Measure, error) {
 			degree += arcs
 		}
 		return realAtom(2*low/degree, 2*high/degree, pairCount(k, n), n)
-	}).merged(closedForm), nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return measure.mergedModes(ctx)
 }
 
 // DirectedCirculant returns the measure of the strongly connected graph in
 // which i sends to i + s modulo n for each distinct jump s in 1..n−1.
-func DirectedCirculant(n int, jumps []int) (Measure, error) {
+func DirectedCirculant(ctx context.Context, n int, jumps []int) (Measure, error) {
 	if err := checkModes(float64(n-1), len(jumps)); err != nil {
 		return nil, err
 	}
@@ -64,7 +69,7 @@ func DirectedCirculant(n int, jumps []int) (Measure, error) {
 		return complex(2*sin*sin, -2*sin*cos)
 	}
 	degree := float64(len(jumps))
-	measure := listModes(n, len(jumps), n-1, func(k int) Atom {
+	measure, err := listModes(ctx, n, len(jumps), n-1, func(k int) Atom {
 		// 1 − |λ|² is the variance of the roots of unity that λ averages. Measured
 		// from the first root, it stays accurate when they nearly coincide.
 		var nu, shift complex128
@@ -82,8 +87,13 @@ func DirectedCirculant(n int, jumps []int) (Measure, error) {
 			Slack: (square - (real(shift)*real(shift)+imag(shift)*imag(shift))/degree) / degree,
 		}
 	})
+	if err != nil {
+		return nil, err
+	}
 	// Mode −k is the conjugate of mode k. Adding it after the sort halves that work.
-	measure.sort()
+	if err := measure.sort(ctx); err != nil {
+		return nil, err
+	}
 	halves, free := measure, n-1
 	measure = measure[:free]
 	for _, atom := range slices.Backward(halves) {
@@ -94,17 +104,20 @@ func DirectedCirculant(n int, jumps []int) (Measure, error) {
 			atom.Im = -atom.Im
 		}
 	}
-	return measure.merged(closedForm), nil
+	return measure.mergedModes(ctx)
 }
 
 // listModes returns modes 1 to n/2, which it asks for in order, with room for this many atoms.
-func listModes(n, jumps, room int, mode func(k int) Atom) Measure {
+func listModes(ctx context.Context, n, jumps, room int, mode func(k int) Atom) (Measure, error) {
 	bar := progress.StartIfLong("Listing eigenvalues", int64(n/2), float64(n/2)*float64(jumps))
 	defer bar.Done()
 	measure := make(Measure, n/2, room)
 	for i := range measure {
+		if i%lookEvery == 0 && ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
 		measure[i] = mode(i + 1)
 		bar.Add(1)
 	}
-	return measure
+	return measure, nil
 }

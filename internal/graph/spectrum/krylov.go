@@ -1,6 +1,7 @@
 package spectrum
 
 import (
+	"context"
 	"math"
 
 	"pushsum/internal/graph/adjacency"
@@ -110,12 +111,15 @@ func orthogonalise(w, v []float64, along, mean float64) float64 {
 
 // rayleigh rebuilds the Ritz vector with coefficients y, and returns its distance
 // from an end as a sum of squares over the arcs. That keeps its relative
-// accuracy, where the tridiagonal matrix gives only an absolute one.
-func (k *krylov) rayleigh(e end, y []float64) float64 {
+// accuracy, where the tridiagonal matrix gives only an absolute one. It is NaN if ctx ends.
+func (k *krylov) rayleigh(ctx context.Context, e end, y []float64) float64 {
 	k.restart()
 	ritz := make([]float64, k.arcs.N)
 	sign := 1.0 // the matrix for I − P has the opposite off-diagonal to that for P
 	for _, coefficient := range y {
+		if ctx.Err() != nil {
+			return math.NaN()
+		}
 		scale := sign * coefficient / k.norm
 		for i, value := range k.current {
 			ritz[i] += scale * value

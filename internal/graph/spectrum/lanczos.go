@@ -1,6 +1,7 @@
 package spectrum
 
 import (
+	"context"
 	"fmt"
 	"math"
 
@@ -43,7 +44,7 @@ func (r *ritzPair) update(t tridiagonal, scale float64) {
 // Lanczos returns the measure that vertex 0 sees, as a Gauss quadrature, and
 // the number of steps taken. On a connected walk-regular graph that is the
 // graph's own measure. It stops when both extreme eigenvalues have converged.
-func Lanczos(arcs *adjacency.List) (Measure, int, error) {
+func Lanczos(ctx context.Context, arcs *adjacency.List) (Measure, int, error) {
 	var bar *progress.Bar
 	if len(arcs.Target) > 1e5 { // smaller graphs are done before a timer is set
 		bar = progress.Start("Lanczos steps", 0)
@@ -54,6 +55,9 @@ func Lanczos(arcs *adjacency.List) (Measure, int, error) {
 	low, high := ritzPair{end: lowEnd}, ritzPair{end: highEnd}
 	vectors := newKrylov(arcs)
 	for nextTest := 8; !low.converged || !high.converged; {
+		if ctx.Err() != nil {
+			return nil, 0, context.Cause(ctx)
+		}
 		steps := len(t.diagonal) + 1
 		if steps > MaxLanczosSteps {
 			return nil, 0, fmt.Errorf("its spectrum did not converge in %d Lanczos steps, as it mixes too slowly; cycles, tori and circulants need no such steps", MaxLanczosSteps)
@@ -68,16 +72,18 @@ func Lanczos(arcs *adjacency.List) (Measure, int, error) {
 			nextTest = steps + max(6, steps/20)
 		}
 	}
-	measure, err := quadrature(t, 1-1/float64(arcs.N))
+	measure, err := quadrature(ctx, t, 1-1/float64(arcs.N))
 	if err != nil {
 		return nil, 0, err
 	}
-	sharpenEnds(measure, vectors, low, high)
+	if err := sharpenEnds(ctx, measure, vectors, low, high); err != nil {
+		return nil, 0, err
+	}
 	return measure, len(t.diagonal), nil
 }
 
-func quadrature(t tridiagonal, mass float64) (Measure, error) {
-	nodes, first, err := t.gauss()
+func quadrature(ctx context.Context, t tridiagonal, mass float64) (Measure, error) {
+	nodes, first, err := t.gauss(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -89,16 +95,17 @@ func quadrature(t tridiagonal, mass float64) (Measure, error) {
 }
 
 // sharpenEnds gives the two extreme atoms their relative accuracy.
-func sharpenEnds(measure Measure, vectors *krylov, low, high ritzPair) {
+func sharpenEnds(ctx context.Context, measure Measure, vectors *krylov, low, high ritzPair) error {
 	if bottom := &measure[0]; low.distance < refineBelow {
-		bottom.Re = vectors.rayleigh(lowEnd, low.vector)
+		bottom.Re = vectors.rayleigh(ctx, lowEnd, low.vector)
 		bottom.Slack = bottom.Re * (2 - bottom.Re)
 	}
 	switch top := &measure[len(measure)-1]; {
 	case high.distance < bipartiteBelow:
 		top.Re, top.Slack = 2, 0
 	case high.distance < refineBelow:
-		fromTop := vectors.rayleigh(highEnd, high.vector)
+		fromTop := vectors.rayleigh(ctx, highEnd, high.vector)
 		top.Re, top.Slack = 2-fromTop, fromTop*(2-fromTop)
 	}
+	return context.Cause(ctx)
 }

@@ -4,13 +4,14 @@ package spectrum
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
 	"pushsum/internal/base/progress"
 )
 
-// An Atom is an eigenvalue ν = 1 − λ of I − P with its share of the spectrum.
+// An Atom is an eigenvalue ν = 1 − λ of I − P with its part of the spectrum.
 type Atom struct {
 	Re, Im float64 // ν
 	Slack  float64 // 1 − |λ|², kept apart because it cancels near both ends of the spectrum
@@ -41,14 +42,42 @@ func (t tolerance) same(a, b float64) bool {
 }
 
 // sort orders the atoms by real part. It is quick if they are in order already.
-func (m Measure) sort() {
+func (m Measure) sort(ctx context.Context) error {
 	defer progress.StartIfLong("Sorting eigenvalues", 0, float64(len(m))).Done()
-	slices.SortFunc(m, func(a, b Atom) int { return cmp.Compare(a.Re, b.Re) })
+	compared, stopped := 0, false
+	slices.SortFunc(m, func(a, b Atom) int {
+		if compared++; compared%lookEvery == 0 {
+			stopped = ctx.Err() != nil
+		}
+		if stopped {
+			return 0 // a sort cannot be left, but it is soon done with equal atoms
+		}
+		return byRealPart(a, b)
+	})
+	return context.Cause(ctx)
 }
 
-// merged sorts the atoms and joins the copies of each eigenvalue.
+// lookEvery is how many turns a tight loop takes between two looks at its context.
+const lookEvery = 1 << 10
+
+func byRealPart(a, b Atom) int { return cmp.Compare(a.Re, b.Re) }
+
+// merged sorts a short list of atoms and joins the copies of each eigenvalue.
 func (m Measure) merged(t tolerance) Measure {
-	m.sort()
+	slices.SortFunc(m, byRealPart)
+	return m.joined(t)
+}
+
+// mergedModes is merged for the modes of a closed form, which may be millions.
+func (m Measure) mergedModes(ctx context.Context) (Measure, error) {
+	if err := m.sort(ctx); err != nil {
+		return nil, err
+	}
+	return m.joined(closedForm), nil
+}
+
+// joined is merged for atoms that are in order.
+func (m Measure) joined(t tolerance) Measure {
 	kept := m[:0]
 	for first, end := 0, 0; first < len(m); first = end {
 		for end = first + 1; end < len(m) && t.same(m[first].Re, m[end].Re); {

@@ -39,8 +39,8 @@ func TestLanczosMatchesTheClosedFormOnPoorExpanders(t *testing.T) {
 		n     int
 		jumps []int
 	}{{3, []int{1}}, {4, []int{1}}, {101, []int{1}}, {3000, []int{1}}, {3001, []int{1}}, {5000, []int{1, 3}}, {20011, []int{1, 140}}, {4000, []int{1, 17, 290, 1001}}} {
-		want, _ := spectrum.Circulant(c.n, c.jumps)
-		got, _, err := spectrum.Lanczos(circulant(c.n, c.jumps...))
+		want, _ := spectrum.Circulant(t.Context(), c.n, c.jumps)
+		got, _, err := spectrum.Lanczos(t.Context(), circulant(c.n, c.jumps...))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -53,13 +53,13 @@ func TestLanczosGivesUpPastItsLimit(t *testing.T) {
 	if testing.Short() {
 		t.Skip("takes 20,000 steps")
 	}
-	_, _, err := spectrum.Lanczos(circulant(2*spectrum.MaxLanczosSteps+100, 1))
+	_, _, err := spectrum.Lanczos(t.Context(), circulant(2*spectrum.MaxLanczosSteps+100, 1))
 	testkit.Refused(t, err, "did not converge")
 }
 
 func TestCompressionChangesNoBound(t *testing.T) {
 	for _, sides := range [][]int{{2003}, {4100}, {200001}, {300, 301}, {2, 3, 5000}, {40, 40, 41, 7}, {11, 12, 13, 14, 15, 16}} {
-		exact, err := spectrum.Torus(sides)
+		exact, err := spectrum.Torus(t.Context(), sides)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -67,8 +67,8 @@ func TestCompressionChangesNoBound(t *testing.T) {
 		for _, side := range sides {
 			n *= side
 		}
-		direct, errDirect := spectrum.CompressedTorus(sides)
-		afterwards, errAfterwards := exact.Compressed()
+		direct, errDirect := spectrum.CompressedTorus(t.Context(), sides)
+		afterwards, errAfterwards := exact.Compressed(t.Context())
 		if errDirect != nil || errAfterwards != nil || max(len(direct), len(afterwards)) > 2000 {
 			t.Fatal(sides, len(direct), len(afterwards), errDirect, errAfterwards)
 		}
@@ -80,7 +80,7 @@ func TestCompressionChangesNoBound(t *testing.T) {
 // On a cycle, Σ 1/ν over the non-zero eigenvalues is (N² − 1)/6.
 func TestHugeCycleKeepsAKnownSum(t *testing.T) {
 	for _, n := range []int{1e6 + 1, 1e12, math.MaxInt} {
-		measure, err := spectrum.CompressedTorus([]int{n})
+		measure, err := spectrum.CompressedTorus(t.Context(), []int{n})
 		if err != nil {
 			t.Fatal(err)
 		}

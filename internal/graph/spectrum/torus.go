@@ -1,20 +1,24 @@
 package spectrum
 
 import (
+	"context"
 	"math"
 	"slices"
 )
 
 // Torus returns the measure of a product of cycles, with its multiplicities. A
 // side of 2 is one edge, and every side is at least 2.
-func Torus(sides []int) (Measure, error) {
+func Torus(ctx context.Context, sides []int) (Measure, error) {
 	sides = slices.Sorted(slices.Values(sides))
 	if err := checkModes(torusModes(sides), 1); err != nil {
 		return nil, err
 	}
 	measure, degree, n := Measure(nil), 0, 1
 	for _, side := range sides {
-		measure = product(measure, degree, n, cycleModes(side, 1, side/2), pairCount(1, side), side)
+		var err error
+		if measure, err = product(ctx, measure, degree, n, cycleModes(side, 1, side/2), pairCount(1, side), side); err != nil {
+			return nil, err
+		}
 		degree, n = degree+pairCount(1, side), n*side
 	}
 	return measure, nil
@@ -22,14 +26,17 @@ func Torus(sides []int) (Measure, error) {
 
 // CompressedTorus returns what [Torus] and [Measure.Compressed] would, for a
 // torus of any size, without listing its modes.
-func CompressedTorus(sides []int) (measure Measure, err error) {
+func CompressedTorus(ctx context.Context, sides []int) (measure Measure, err error) {
 	degree, n := 0, 1
 	for _, side := range slices.Sorted(slices.Values(sides)) {
-		cycle, err := compressedCycle(side)
+		cycle, err := compressedCycle(ctx, side)
 		if err != nil {
 			return nil, err
 		}
-		if measure, err = product(measure, degree, n, cycle, pairCount(1, side), side).Compressed(); err != nil {
+		if measure, err = product(ctx, measure, degree, n, cycle, pairCount(1, side), side); err != nil {
+			return nil, err
+		}
+		if measure, err = measure.Compressed(ctx); err != nil {
 			return nil, err
 		}
 		degree, n = degree+pairCount(1, side), n*side
@@ -39,7 +46,7 @@ func CompressedTorus(sides []int) (measure Measure, err error) {
 
 // product returns the measure of the Cartesian product of two regular graphs,
 // given each one's measure, degree and size. Its ν is the mean of theirs, by degree.
-func product(a Measure, degreeA, sizeA int, b Measure, degreeB, sizeB int) Measure {
+func product(ctx context.Context, a Measure, degreeA, sizeA int, b Measure, degreeB, sizeB int) (Measure, error) {
 	partA, partB := float64(degreeA)/float64(degreeA+degreeB), float64(degreeB)/float64(degreeA+degreeB)
 	measure := make(Measure, 0, (len(a)+1)*(len(b)+1))
 	for i := -1; i < len(a); i++ {
@@ -50,7 +57,7 @@ func product(a Measure, degreeA, sizeA int, b Measure, degreeB, sizeB int) Measu
 			measure = append(measure, Atom{Re: nu, Slack: nu * (partA*xFromTop + partB*yFromTop), Weight: x.Weight * y.Weight, Count: x.Count * y.Count})
 		}
 	}
-	return measure[1:].merged(closedForm)
+	return measure[1:].mergedModes(ctx)
 }
 
 // orZero returns atom i with its 2 − ν, or for i = −1 the atom ν = 0 of a graph on n vertices.
@@ -80,7 +87,7 @@ func cycleModes(n, first, last int) Measure {
 
 // compressedCycle keeps the modes near both ends. It replaces the others, in
 // blocks that double in length away from each end, by Gauss quadratures.
-func compressedCycle(n int) (Measure, error) {
+func compressedCycle(ctx context.Context, n int) (Measure, error) {
 	const kept = 32
 	last := n / 2
 	if last <= compressAbove/2 {
@@ -93,7 +100,7 @@ func compressedCycle(n int) (Measure, error) {
 			stop = last - stop + 1
 		}
 		for start := kept; start < stop; start *= 2 {
-			nodes, weights, err := uniformGauss(min(start, stop-start))
+			nodes, weights, err := uniformGauss(ctx, min(start, stop-start))
 			if err != nil {
 				return nil, err
 			}
@@ -112,14 +119,14 @@ func compressedCycle(n int) (Measure, error) {
 
 // uniformGauss returns the Gauss rule for sums over 0..count−1, from the
 // recurrence of the discrete Chebyshev polynomials.
-func uniformGauss(count int) (nodes, weights []float64, err error) {
+func uniformGauss(ctx context.Context, count int) (nodes, weights []float64, err error) {
 	size, m := min(count, gaussNodes+4), float64(count)
 	t := tridiagonal{make([]float64, size), make([]float64, size)}
 	for i := range t.off {
 		j := float64(i + 1)
 		t.off[i] = j / 2 * math.Sqrt((1-j/m*j/m)/(4*j*j-1))
 	}
-	nodes, weights, err = t.gauss()
+	nodes, weights, err = t.gauss(ctx)
 	for i := range nodes {
 		nodes[i], weights[i] = (m-1)/2+m*nodes[i], m*weights[i]*weights[i]
 	}

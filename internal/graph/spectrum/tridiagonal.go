@@ -1,6 +1,7 @@
 package spectrum
 
 import (
+	"context"
 	"errors"
 	"math"
 	"slices"
@@ -74,12 +75,15 @@ func (t tridiagonal) eigenvector(e end, distance float64, into []float64) []floa
 //
 // This is the implicit QL iteration with only the first row of the rotations
 // kept, as Golub and Welsch do. LAPACK's Dsteqr would keep all rows, at a cubic cost.
-func (t tridiagonal) gauss() (nodes, first []float64, err error) {
+func (t tridiagonal) gauss(ctx context.Context) (nodes, first []float64, err error) {
 	size := len(t.diagonal)
 	d, off, z := slices.Clone(t.diagonal), slices.Clone(t.off), make([]float64, size)
 	z[0], off[size-1] = 1, 0
 	const negligible = 1e-16 // the matrix has norm about 1
 	for top, sweeps := 0, 0; top < size; {
+		if ctx.Err() != nil {
+			return nil, nil, context.Cause(ctx)
+		}
 		bottom := top
 		for math.Abs(off[bottom]) > negligible {
 			bottom++

@@ -1,6 +1,10 @@
 package walkregular
 
-import "pushsum/internal/base/progress"
+import (
+	"context"
+
+	"pushsum/internal/base/progress"
+)
 
 // factors are L·D·Lᵀ, with L unit lower triangular.
 type factors struct {
@@ -17,8 +21,8 @@ func (f *factors) from(i, j int) ([]uint64, int) {
 	return f.rows[i][start-first:], start
 }
 
-// factorise factors x·I − W with the vertices in this order. It fails at a zero pivot.
-func factorise(g modular, order []int32, x uint64) (*factors, bool) {
+// factorise factors x·I − W with the vertices in this order. It fails at a zero pivot, or when ctx ends.
+func factorise(ctx context.Context, g modular, order []int32, x uint64) (*factors, bool) {
 	place := make([]int, g.N)
 	for i, v := range order {
 		place[v] = i
@@ -42,7 +46,7 @@ func factorise(g modular, order []int32, x uint64) (*factors, bool) {
 			row[j-first] = f.multiply(scaled[j], f.inversePivot[j])
 		}
 		pivot := f.subtract(x, f.dot(row, scaled[first:]))
-		if pivot == 0 {
+		if pivot == 0 || ctx.Err() != nil {
 			return nil, false
 		}
 		f.rows[i], f.inversePivot[i] = row, f.inverse(pivot)
@@ -51,12 +55,15 @@ func factorise(g modular, order []int32, x uint64) (*factors, bool) {
 }
 
 // inverseHasConstantDiagonal finds entry v of the diagonal as yᵀ·D⁻¹·y, where L·y = e_v.
-func (f *factors) inverseHasConstantDiagonal() bool {
+func (f *factors) inverseHasConstantDiagonal(ctx context.Context) (bool, error) {
 	n := len(f.rows)
 	bar := progress.Start("Testing walk-regularity", int64(n*(n+1)/2))
 	defer bar.Done()
 	y := make([]uint64, n)
 	for v := n - 1; v >= 0; v-- {
+		if ctx.Err() != nil {
+			return false, context.Cause(ctx)
+		}
 		y[v] = 1
 		entry := f.inversePivot[v]
 		for i := v + 1; i < n; i++ {
@@ -65,9 +72,9 @@ func (f *factors) inverseHasConstantDiagonal() bool {
 			entry = f.add(entry, f.multiply(f.multiply(y[i], y[i]), f.inversePivot[i]))
 		}
 		if entry != f.inversePivot[n-1] {
-			return false
+			return false, nil
 		}
 		bar.Add(int64(n - v))
 	}
-	return true
+	return true, nil
 }

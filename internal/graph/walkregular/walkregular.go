@@ -6,6 +6,7 @@
 package walkregular
 
 import (
+	"context"
 	"math/bits"
 	"slices"
 
@@ -91,14 +92,15 @@ func Refuted(arcs *adjacency.List) bool {
 // polynomials of W without each differ by an integer polynomial of degree below
 // N, with coefficients of under 4.5e6 bits. The test misses that only if the prime
 // divides all of them (at most 8e4 of the 1.4e16 primes do) or x is a root (N in 2⁵⁹).
-func Holds(arcs *adjacency.List) bool {
+func Holds(ctx context.Context, arcs *adjacency.List) (bool, error) {
 	g := reduce(arcs)
 	order := narrowOrder(arcs)
-	for {
-		if factors, ok := factorise(g, order, g.random()); ok {
-			return factors.inverseHasConstantDiagonal()
+	for ctx.Err() == nil {
+		if factors, ok := factorise(ctx, g, order, g.random()); ok {
+			return factors.inverseHasConstantDiagonal(ctx)
 		}
 	}
+	return false, context.Cause(ctx)
 }
 
 // narrowOrder is a reversed breadth-first order, which keeps the factors' rows short.

@@ -1,6 +1,7 @@
 package walkregular_test
 
 import (
+	"context"
 	"math"
 	"testing"
 
@@ -49,7 +50,7 @@ func TestBothTestsAgreeWithMatrixPowers(t *testing.T) {
 		arcs := arcsOf(t, g)
 		want := powersHaveConstantDiagonals(arcs)
 		verdicts[want]++
-		if walkregular.Holds(arcs) != want || want && walkregular.Refuted(arcs) {
+		if holds(t, arcs) != want || want && walkregular.Refuted(arcs) {
 			t.Errorf("%v: want %v", g, want)
 		}
 	}
@@ -76,7 +77,15 @@ func TestALateDifferenceIsFound(t *testing.T) {
 	if arcs.Degree != 3 || walkregular.Refuted(arcs) {
 		t.Fatal("the quick test should see nothing in this cubic graph")
 	}
-	if walkregular.Holds(arcs) {
+	if holds(t, arcs) {
 		t.Error("the twist went unseen")
 	}
+}
+
+func holds(t testkit.T, arcs *adjacency.List) bool {
+	holds, err := walkregular.Holds(context.Background(), arcs)
+	if err != nil {
+		t.Fatalf("%v", err)
+	}
+	return holds
 }
