@@ -6,13 +6,17 @@ import (
 	"fmt"
 	"go/parser"
 	"go/token"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 )
+
+func pages(t *testing.T) []string {
+	t.Helper()
+	return slices.Concat(glob(t, "*.md"), glob(t, "*/*.md"))
+}
 
 // A block is fenced code in a Markdown page.
 type block struct {
@@ -58,11 +62,9 @@ func asProgram(snippet string) string {
 // A ```go block is a whole program or a notebook cell, whose imports goimports adds.
 func TestSnippetsCompile(t *testing.T) {
 	goimports := cachedFile(t, "goimports-*", "goimports")
-	top, _ := filepath.Glob("*.md")
-	others, _ := filepath.Glob("*/*.md")
 	dir, snippets := t.TempDir(), 0
-	for _, page := range slices.Concat(top, others) {
-		for _, b := range fencedBlocks(read(t, page)) {
+	for _, page := range pages(t) {
+		for _, b := range fencedBlocks(read(t, inClone(t, page))) {
 			if b.language == "go" {
 				write(t, filepath.Join(dir, fmt.Sprintf("%s-line-%d", page, b.line), "snippet.go"), asProgram(b.text))
 				snippets++
@@ -72,11 +74,9 @@ func TestSnippetsCompile(t *testing.T) {
 	if snippets == 0 {
 		t.Fatal("found no Go snippets")
 	}
-	here, err := os.Getwd()
-	check(t, err)
 	for _, step := range [][]string{
 		{"go", "mod", "init", "snippets"},
-		{"go", "work", "init", ".", here},
+		{"go", "work", "init", ".", inClone(t)},
 		{goimports, "-w", "."},
 		{"go", "build", "./..."},
 	} {

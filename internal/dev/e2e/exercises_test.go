@@ -92,7 +92,7 @@ func readSheet(t *testing.T, path string) (s sheetCode) {
 
 // `go run . exercises` mends what this finds.
 func TestSheetsMatchTheirSolutions(t *testing.T) {
-	plan, err := sheets.Plan([]string{"notebooks/solutions"}, "notebooks/exercises")
+	plan, err := sheets.Plan([]string{inClone(t, "notebooks/solutions")}, inClone(t, "notebooks/exercises"))
 	check(t, err)
 	for _, sheet := range plan {
 		if sheet.State != sheets.Current {
@@ -102,7 +102,7 @@ func TestSheetsMatchTheirSolutions(t *testing.T) {
 			t.Errorf("%s has %d stubs, %d hints and %d checks", sheet.Path, len(s.answers), s.hints, len(s.checks))
 		}
 	}
-	if present, _ := filepath.Glob("notebooks/exercises/*.ipynb"); len(present) != len(plan) {
+	if present := glob(t, "notebooks/exercises/*.ipynb"); len(present) != len(plan) {
 		t.Errorf("there are %d solutions for the sheets %v", len(plan), present)
 	}
 }
@@ -140,12 +140,11 @@ func trialsFor(t *testing.T, solved, untouched sheetCode) []trial {
 }
 
 func TestChecksGiveTheRightVerdicts(t *testing.T) {
-	solutions, _ := filepath.Glob("notebooks/solutions/*.ipynb")
-	for _, path := range solutions {
+	for _, path := range glob(t, "notebooks/solutions/*.ipynb") {
 		name := filepath.Base(path)
 		t.Run(name, func(t *testing.T) {
-			solved, dir := readSheet(t, path), t.TempDir()
-			trials := trialsFor(t, solved, readSheet(t, filepath.Join("notebooks/exercises", name)))
+			solved, dir := readSheet(t, inClone(t, path)), t.TempDir()
+			trials := trialsFor(t, solved, readSheet(t, inClone(t, "notebooks/exercises", name)))
 			cells := slices.Clone(solved.given)
 			for _, trial := range trials {
 				cells = append(cells, strings.Join(slices.Concat(trial.answers, []string{"%%"}, trial.checks), "\n"))

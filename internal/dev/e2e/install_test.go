@@ -62,15 +62,14 @@ func TestInstalledBinaryOutlivesTheClone(t *testing.T) {
 	if testing.Short() {
 		t.Skip("downloads and builds everything for a new user")
 	}
-	if _, err := exec.LookPath("git"); err != nil || !exists(".git") {
+	if _, err := exec.LookPath("git"); err != nil || !exists(inClone(t, ".git")) {
 		skipOutsideCI(t, "needs git and a git repository")
 	}
 	user := newStranger(t)
 	if user.command(user.home, "sh", "-c", "go version && python3 -c 'import ensurepip'").Run() != nil {
 		skipOutsideCI(t, "a new user of this machine has no Go, or no Python with venv")
 	}
-	here, err := os.Getwd()
-	check(t, err)
+	here := inClone(t)
 	clone, programs, course := filepath.Join(user.home, "clone"), filepath.Join(user.home, "my programs"), filepath.Join(user.home, "my course")
 	succeed(t, inDir(here, "git", "clone", "--quiet", "file://"+here, clone))
 	check(t, os.Mkdir(course, 0o755))
@@ -107,14 +106,12 @@ func TestAnotherModuleFollowsTheDocs(t *testing.T) {
 	if testing.Short() {
 		t.Skip("go mod tidy needs the network")
 	}
-	_, section, _ := strings.Cut(read(t, "docs", "install.md"), "## From another Go module")
+	_, section, _ := strings.Cut(read(t, inClone(t, "docs", "install.md")), "## From another Go module")
 	blocks := fencedBlocks(section)
 	program, commands, printed := blocks[0].text, blocks[1].text, blocks[2].text
 
 	dir := t.TempDir()
-	here, err := os.Getwd()
-	check(t, err)
-	check(t, os.Symlink(here, filepath.Join(dir, "pushsum")))
+	check(t, os.Symlink(inClone(t), filepath.Join(dir, "pushsum")))
 	write(t, filepath.Join(dir, "mine", "main.go"), program)
 	wantAll(t, succeed(t, inDir(filepath.Join(dir, "mine"), "sh", "-ec", commands)), printed)
 }

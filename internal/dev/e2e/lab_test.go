@@ -90,6 +90,6 @@ func TestKillingGoRunStopsTheLab(t *testing.T) {
 	if testing.Short() {
 		t.Skip("needs the kernel and Jupyter")
 	}
-	lab, _ := startLab(t, inDir(".", "go", "run", ".", "lab", "--no-browser", "--port", freePort(t)))
+	lab, _ := startLab(t, inDir(inClone(t), "go", "run", ".", "lab", "--no-browser", "--port", freePort(t)))
 	lab.stop(os.Kill, -1)
 }

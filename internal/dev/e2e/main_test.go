@@ -1,5 +1,7 @@
 //go:build linux || darwin
 
+// Package e2e tests the built command as a user meets it: installed, through
+// the kernel, and in a browser. It also checks the shipped notebooks and the docs.
 package e2e
 
 import (
@@ -15,6 +17,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"pushsum/internal/dev/testkit"
 )
 
 // patience bounds a wait for something that must happen. It is far longer than
@@ -33,7 +37,7 @@ func TestMain(m *testing.M) {
 }
 
 var buildBinary = sync.OnceValues(func() ([]byte, error) {
-	return exec.Command("go", "build", "-o", filepath.Join(scratch, "pushsum"), ".").CombinedOutput()
+	return inDir(testkit.Root, "go", "build", "-o", filepath.Join(scratch, "pushsum"), ".").CombinedOutput()
 })
 
 // pushsum prepares the real command, to run in dir with the user's own cache.
@@ -42,6 +46,7 @@ func pushsum(t *testing.T, dir string, arguments ...string) *exec.Cmd {
 	if testing.Short() {
 		t.Skip("needs the kernel and Jupyter")
 	}
+	check(t, watchClone())
 	if said, err := buildBinary(); err != nil {
 		t.Fatalf("go build: %v\n%s", err, said)
 	}

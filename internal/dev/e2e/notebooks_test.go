@@ -4,10 +4,9 @@ package e2e
 
 import (
 	"encoding/json"
-	"io/fs"
-	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -17,12 +16,11 @@ import (
 // shippedNotebooks lists the notebooks by their paths under notebooks/.
 func shippedNotebooks(t *testing.T) (names []string) {
 	t.Helper()
-	check(t, fs.WalkDir(source, "notebooks", func(path string, _ fs.DirEntry, err error) error {
-		if filepath.Ext(path) == ".ipynb" {
-			names = append(names, strings.TrimPrefix(path, "notebooks/"))
+	for _, path := range embeddedFiles(t) {
+		if name, ok := strings.CutPrefix(path, "notebooks/"); ok && filepath.Ext(name) == ".ipynb" {
+			names = append(names, name)
 		}
-		return err
-	}))
+	}
 	if len(names) == 0 {
 		t.Fatal("the binary carries no notebook")
 	}
@@ -30,13 +28,14 @@ func shippedNotebooks(t *testing.T) (names []string) {
 }
 
 func TestTheBinaryCarriesEveryCommittedFile(t *testing.T) {
-	names, err := exec.Command("git", "ls-files", "notebooks", "datasets").Output()
+	names, err := inDir(inClone(t), "git", "ls-files", "notebooks", "datasets").Output()
 	if err != nil {
 		skipOutsideCI(t, "needs git and a git repository")
 	}
-	for name := range strings.Lines(string(names)) {
-		if _, err := fs.Stat(source, strings.TrimSpace(name)); err != nil {
-			t.Errorf("%v; add it to the embed patterns in main.go", err)
+	embedded := embeddedFiles(t)
+	for line := range strings.Lines(string(names)) {
+		if name := strings.TrimSpace(line); !slices.Contains(embedded, name) {
+			t.Errorf("the binary lacks %s; add it to the embed patterns in main.go", name)
 		}
 	}
 }
@@ -81,7 +80,7 @@ func TestNotebooksAreStoredClean(t *testing.T) {
 	machinePath := regexp.MustCompile(`[^\w+/.~-]/(home|Users|root|tmp|work|var/folders)/\w+`)
 	for _, name := range shippedNotebooks(t) {
 		t.Run(name, func(t *testing.T) {
-			content := read(t, "notebooks", name)
+			content := read(t, inClone(t, "notebooks", name))
 			if len(content) > largest {
 				t.Errorf("it has %d bytes, want at most %d", len(content), largest)
 			}
