@@ -1,9 +1,10 @@
 package rate
 
 import (
+	"context"
+
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/base/progress"
 	"pushsum/internal/output/frame"
 	"pushsum/internal/solve"
 	"pushsum/pkg/graphs"
@@ -21,40 +22,28 @@ import (
 //	polynomial/assumed-transitive  it is too large to test, and you vouched for it
 //	operator                       any other graph, of up to 4,000 vertices
 func Bound(g graphs.Graph, p protocol.Protocol, qTilde ...float64) dataframe.DataFrame {
-	chosen, err := openRoute(g, p, solve.Pair.Fastest, qTilde...)
-	if err != nil {
-		return frame.Fail(err)
-	}
-	return boundFrame(chosen, qTilde, chosen.At)
+	return bounds(g, p, solve.Fastest, qTilde)
 }
 
 // SecondMoment returns η₂/2, half the logarithm of the spectral radius of Φ*,
 // in the columns of [Bound]. It always uses the general operator, so it can be
 // held against the rate polynomial. It takes up to 4,000 vertices.
 func SecondMoment(g graphs.Graph, p protocol.Protocol, qTilde ...float64) dataframe.DataFrame {
-	general, err := openRoute(g, p, solve.Pair.General, qTilde...)
+	return bounds(g, p, solve.NewOperator, qTilde)
+}
+
+func bounds[S solve.Solver](g graphs.Graph, p protocol.Protocol, choose chooser[S], qTildes []float64) dataframe.DataFrame {
+	m, solver, err := openSolver(g, p, choose, qTildes...)
 	if err != nil {
 		return frame.Fail(err)
 	}
-	return boundFrame(general, qTilde, general.At)
-}
-
-func boundFrame(r *solve.Route, qTildes []float64, at func(float64) (solve.Point, error)) dataframe.DataFrame {
-	var bar *progress.Bar
-	if len(qTildes) > 1 {
-		bar = progress.Start("Bounds", int64(len(qTildes)))
-	} else {
-		bar = progress.StartIfLong("Finding the largest root", 0, float64(len(r.Equation.Measure)))
+	results, err := solve.AtEach(context.Background(), solver, qTildes)
+	if err != nil {
+		return frame.Fail(err)
 	}
-	defer bar.Done()
 	table := frame.NewTable("graph", "protocol", "n", "q_tilde", "q", "xi1", "gap", "rate", "method")
-	for _, qTilde := range qTildes {
-		point, err := at(qTilde)
-		if err != nil {
-			return frame.Fail(err)
-		}
-		table.Add(r.Network.Spec(), r.Scheme.Spec(), r.Network.N(), point.QTilde, point.Q, point.Xi1, point.Gap, point.Rate, r.Method)
-		bar.Add(1)
+	for _, r := range results {
+		table.Add(m.Network.Spec(), m.Scheme.Spec(), m.Network.N(), r.QTilde, r.Q, r.Xi1, r.Gap, r.Rate, r.Method)
 	}
 	return table.Frame()
 }

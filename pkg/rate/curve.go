@@ -2,12 +2,14 @@ package rate
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
 
 	"github.com/go-gota/gota/dataframe"
 
+	"pushsum/internal/model"
 	"pushsum/internal/output/frame"
 	"pushsum/internal/solve"
 	"pushsum/pkg/graphs"
@@ -29,17 +31,17 @@ func MeanSquare(g graphs.Graph, p protocol.Protocol, qTilde float64, steps ...in
 			return frame.Fail(fmt.Errorf("rate: a step is %d; it must be 0 or more", step))
 		}
 	}
-	r, curve, err := openCurve(g, p, qTilde)
+	m, solver, curve, err := openCurve(g, p, qTilde)
 	if err != nil {
 		return frame.Fail(err)
 	}
 	table := frame.NewTable("graph", "protocol", "n", "q_tilde", "step", "mean_square", "log_mean_square", "method")
 	for _, step := range steps {
-		logTrace, err := curve.LogTrace(float64(step))
+		logTrace, err := curve.LogTrace(context.Background(), float64(step))
 		if err != nil {
-			return frame.Fail(r.Explain(err))
+			return frame.Fail(solve.Explain(m, err))
 		}
-		table.Add(r.Network.Spec(), r.Scheme.Spec(), r.Network.N(), qTilde, step, math.Exp(logTrace), logTrace, r.Method)
+		table.Add(m.Network.Spec(), m.Scheme.Spec(), m.Network.N(), qTilde, step, math.Exp(logTrace), logTrace, solver.Status().Method)
 	}
 	return table.Frame()
 }
@@ -63,33 +65,33 @@ func StepsTo(g graphs.Graph, p protocol.Protocol, qTilde float64, epsilon ...flo
 			return frame.Fail(fmt.Errorf("rate: ε is %v; it must be in (0, 1)", e))
 		}
 	}
-	r, curve, err := openCurve(g, p, qTilde)
+	m, solver, curve, err := openCurve(g, p, qTilde)
 	if err != nil {
 		return frame.Fail(err)
 	}
-	point, err := r.At(qTilde)
+	point, err := solver.At(context.Background(), qTilde)
 	if err != nil {
 		return frame.Fail(err)
 	}
 	table := frame.NewTable("graph", "protocol", "n", "q_tilde", "epsilon", "steps_needed", "steps_typical", "method")
 	for _, e := range epsilon {
 		needed, errNeeded := firstBelow(curve, math.Log(e), point.Gap)
-		typical, errTypical := firstBelow(curve, math.Log(e)+math.Log(float64(r.Network.N()-1)), point.Gap)
+		typical, errTypical := firstBelow(curve, math.Log(e)+math.Log(float64(m.Network.N()-1)), point.Gap)
 		if err := cmp.Or(errNeeded, errTypical); err != nil {
-			return frame.Fail(r.Explain(err))
+			return frame.Fail(solve.Explain(m, err))
 		}
-		table.Add(r.Network.Spec(), r.Scheme.Spec(), r.Network.N(), qTilde, e, needed, typical, r.Method)
+		table.Add(m.Network.Spec(), m.Scheme.Spec(), m.Network.N(), qTilde, e, needed, typical, solver.Status().Method)
 	}
 	return table.Frame()
 }
 
-func openCurve(g graphs.Graph, p protocol.Protocol, qTilde float64) (*solve.Route, solve.Curve, error) {
-	r, err := openRoute(g, p, solve.Pair.ForCurves, qTilde)
+func openCurve(g graphs.Graph, p protocol.Protocol, qTilde float64) (*model.Model, solve.Solver, solve.Curve, error) {
+	m, solver, err := openSolver(g, p, solve.ForCurves, qTilde)
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, nil, err
 	}
-	curve, err := r.Curve(qTilde)
-	return r, curve, r.Explain(err)
+	curve, err := solver.Curve(qTilde)
+	return m, solver, curve, err
 }
 
 // firstBelow finds by doubling and halving the step at which the curve comes down to a level below its start.
@@ -103,7 +105,7 @@ func firstBelow(curve solve.Curve, level, gap float64) (float64, error) {
 		if t <= above || t >= below {
 			return below, nil
 		}
-		value, err := curve.LogTrace(t)
+		value, err := curve.LogTrace(context.Background(), t)
 		if err != nil {
 			return 0, err
 		}

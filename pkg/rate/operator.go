@@ -1,6 +1,7 @@
 package rate
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -14,49 +15,38 @@ import (
 // An Operator is Φ*(X) = E[A·X·Aᵀ], which takes the state's second moment one
 // step on. It is built from the protocol's moments, and is safe for concurrent use.
 type Operator struct {
-	route  *solve.Route
+	solver solve.Operator
+	n      int
 	qTilde float64
 }
 
 // NewOperator returns Φ* at a q̃ in (0, 1], on any graph of up to 4,000 vertices.
 func NewOperator(g graphs.Graph, p protocol.Protocol, qTilde float64) (*Operator, error) {
-	general, err := openRoute(g, p, solve.Pair.General, qTilde)
+	m, solver, err := openSolver(g, p, solve.NewOperator, qTilde)
 	if err != nil {
 		return nil, err
 	}
-	return &Operator{general, qTilde}, nil
+	return &Operator{solver, m.Network.N(), qTilde}, nil
 }
 
 // Start returns X₀ = I − J, where each entry of J is 1/N.
-func (op *Operator) Start() *mat.Dense { return centring(op.route.Network.N()) }
-
-func centring(n int) *mat.Dense {
-	x := mat.NewDense(n, n, nil)
-	for i := range n {
-		row := x.RawRowView(i)
-		for j := range row {
-			row[j] = -1 / float64(n)
-		}
-		row[i]++
-	}
-	return x
-}
+func (op *Operator) Start() *mat.Dense { return solve.Centring(op.n) }
 
 // Apply returns Φ*(X) for any N×N matrix X, in time proportional to N times the arcs.
 func (op *Operator) Apply(x mat.Matrix) (*mat.Dense, error) {
 	if dense, isDense := x.(*mat.Dense); x == nil || isDense && dense == nil {
 		return nil, errors.New("rate: the matrix is nil")
 	}
-	n := op.route.Network.N()
+	n := op.n
 	if rows, columns := x.Dims(); rows != n || columns != n {
 		return nil, fmt.Errorf("rate: the matrix is %d×%d, and must be %d×%d", rows, columns, n, n)
 	}
-	return op.route.Operator.Apply(op.qTilde, mat.DenseCopyOf(x)), nil
+	return op.solver.Apply(op.qTilde, mat.DenseCopyOf(x)), nil
 }
 
 // Gap returns 1 − exp(η₂), where exp(η₂) is the spectral radius of Φ* on the
 // matrices whose rows and columns sum to zero.
 func (op *Operator) Gap() (float64, error) {
-	point, err := op.route.At(op.qTilde)
-	return point.Gap, err
+	result, err := op.solver.At(context.Background(), op.qTilde)
+	return result.Gap, err
 }

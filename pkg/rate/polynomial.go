@@ -9,6 +9,7 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
+	"pushsum/internal/model"
 	"pushsum/internal/output/frame"
 	"pushsum/internal/solve"
 	"pushsum/internal/solve/secular"
@@ -23,7 +24,7 @@ import (
 // whose largest root is ξ₁, with Δ_j = 1 − 2q√u·ν_j + αq²ν_j² and the corrected
 // b_j = ν_j·((β − α)·ν_j + 2r² − 2βc). It is immutable.
 type Polynomial struct {
-	pair     solve.Pair
+	model    *model.Model
 	equation secular.Equation
 	root     secular.Solution
 	printed  bool
@@ -44,23 +45,26 @@ type Pole struct {
 // [graphs.Graph.SpectralMeasure], except that a Cayley or walk-regular graph of
 // up to 1,000 vertices has its dense spectrum, with multiplicities.
 func NewPolynomial(g graphs.Graph, p protocol.Protocol, qTilde float64) (*Polynomial, error) {
-	pair, err := open(g, p)
+	m, err := open(g, p)
 	if err != nil {
 		return nil, err
 	}
-	c, obstacle := pair.Coefficients()
+	c, obstacle, err := solve.Coefficients(context.Background(), m)
+	if err != nil {
+		return nil, err
+	}
 	if obstacle != "" {
-		return nil, pair.Explain(fmt.Errorf("the rate polynomial does not apply, as %s; Bound and NewOperator work on any graph", obstacle))
+		return nil, solve.Explain(m, fmt.Errorf("the rate polynomial does not apply, as %s; Bound and NewOperator work on any graph", obstacle))
 	}
 	const rounding = 1e-15
 	if !(qTilde > 0 && qTilde*math.Sqrt(c.U) <= 1+rounding) {
 		return nil, fmt.Errorf("rate: q̃ is %v; the polynomial takes (0, %v], where q = q̃·√u reaches 1", qTilde, 1/math.Sqrt(c.U))
 	}
-	measure, err := pair.Network.CountedMeasure(context.Background())
+	measure, err := m.Network.CountedMeasure(context.Background())
 	if err != nil {
 		return nil, err
 	}
-	f := &Polynomial{pair: pair, equation: secular.Equation{Measure: measure, N: pair.Network.N(), Coefficients: c, QTilde: qTilde}}
+	f := &Polynomial{model: m, equation: secular.Equation{Measure: measure, N: m.Network.N(), Coefficients: c, QTilde: qTilde}}
 	f.root = f.equation.Largest()
 	return f, nil
 }
@@ -69,12 +73,12 @@ func NewPolynomial(g graphs.Graph, p protocol.Protocol, qTilde float64) (*Polyno
 // place of −2βc. Its root is still a bound, but a looser one whenever β > 0.
 // Pairwise gossip is not in the paper, and stays as it is.
 func (f *Polynomial) AsPrinted() *Polynomial {
-	if _, pairwise := f.pair.Scheme.Exchange(); pairwise || f.printed {
+	if _, pairwise := f.model.Scheme.Exchange(); pairwise || f.printed {
 		return f
 	}
 	printed := *f
 	printed.printed = true
-	printed.equation.Total += f.equation.Beta / float64(2*f.pair.Network.Degree()) // b_j gains βc·ν_j
+	printed.equation.Total += f.equation.Beta / float64(2*f.model.Network.Degree()) // b_j gains βc·ν_j
 	printed.root = printed.equation.Largest()
 	return &printed
 }
@@ -136,7 +140,7 @@ const maxRoots = 10_000_000
 func (f *Polynomial) Roots() ([]float64, error) {
 	poles := f.equation.Poles()
 	if poles[0].Count > 0 && f.equation.N-1 > maxRoots {
-		return nil, f.pair.Explain(errors.New("there are more than 10 million roots to list; SecularRoots leaves out those on the poles"))
+		return nil, solve.Explain(f.model, errors.New("there are more than 10 million roots to list; SecularRoots leaves out those on the poles"))
 	}
 	roots, err := f.SecularRoots()
 	if err != nil {
@@ -157,9 +161,9 @@ func (f *Polynomial) Roots() ([]float64, error) {
 // SecularRoots returns the zeros of [Polynomial.Secular] from the largest down.
 // They interlace the distinct poles that have b_j > 0, with one above each.
 func (f *Polynomial) SecularRoots() ([]float64, error) {
-	roots, err := f.equation.Roots(f.equation.Poles())
+	roots, err := f.equation.Roots(context.Background(), f.equation.Poles())
 	if err != nil {
-		return nil, f.pair.Explain(err)
+		return nil, solve.Explain(f.model, err)
 	}
 	values := make([]float64, len(roots))
 	for i, root := range roots {

@@ -1,6 +1,8 @@
 package rate
 
 import (
+	"context"
+
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
 	"pushsum/internal/solve"
@@ -19,48 +21,48 @@ type Point struct {
 
 // A Solver gives the bound of one graph and protocol at any q̃. It is safe for
 // concurrent use. Where it uses the rate polynomial, a point allocates nothing.
-type Solver struct{ route *solve.Route }
+type Solver struct{ solver solve.Solver }
 
-func open(g graphs.Graph, p protocol.Protocol) (solve.Pair, error) {
-	return solve.Open(network.Handle(g), model.Handle(p))
+func open(g graphs.Graph, p protocol.Protocol) (*model.Model, error) {
+	return model.Open(network.Handle(g), model.Handle(p))
 }
 
-// openRoute checks the cheap things first, so that a bad q̃ does not wait for a spectrum.
-func openRoute(g graphs.Graph, p protocol.Protocol, choose func(solve.Pair) (*solve.Route, error), qTildes ...float64) (*solve.Route, error) {
-	pair, err := open(g, p)
-	if err != nil {
-		return nil, err
+// A chooser makes one kind of solver for a model.
+type chooser[S solve.Solver] func(context.Context, *model.Model) (S, error)
+
+// openSolver checks the cheap things first, so that a bad q̃ does not wait for a spectrum.
+func openSolver[S solve.Solver](g graphs.Graph, p protocol.Protocol, choose chooser[S], qTildes ...float64) (m *model.Model, solver S, err error) {
+	if m, err = open(g, p); err != nil {
+		return nil, solver, err
 	}
 	if err := solve.CheckShares(qTildes...); err != nil {
-		return nil, err
+		return nil, solver, err
 	}
-	return choose(pair)
+	solver, err = choose(context.Background(), m)
+	return m, solver, err
 }
 
 // NewSolver picks the fastest exact method, and finds the spectrum if that needs it.
 func NewSolver(g graphs.Graph, p protocol.Protocol) (*Solver, error) {
-	pair, err := open(g, p)
+	m, err := open(g, p)
 	if err != nil {
 		return nil, err
 	}
-	chosen, err := pair.Fastest()
+	solver, err := solve.Fastest(context.Background(), m)
 	if err != nil {
 		return nil, err
 	}
-	return &Solver{chosen}, nil
+	return &Solver{solver}, nil
 }
 
 // Method names the method, as in the frame of [Bound].
-func (s *Solver) Method() string { return s.route.Method }
+func (s *Solver) Method() string { return s.solver.Status().Method }
 
 // At returns the bound at a q̃ in (0, 1].
 func (s *Solver) At(qTilde float64) (Point, error) {
 	if err := solve.CheckShares(qTilde); err != nil {
 		return Point{}, err
 	}
-	point, err := s.route.At(qTilde)
-	if err != nil {
-		return Point{}, err
-	}
-	return Point(point), nil
+	result, err := s.solver.At(context.Background(), qTilde)
+	return Point(result.Point), err
 }

@@ -2,6 +2,7 @@ package tune
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -10,8 +11,6 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/graph/network"
-	"pushsum/internal/model"
 	"pushsum/internal/output/frame"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
@@ -64,17 +63,20 @@ func (o option) cells(g graphs.Graph) []any {
 }
 
 func tuneAt(g graphs.Graph, p protocol.Protocol, rho float64) (option, error) {
-	if err := p.Check(g); err != nil {
+	m, err := open(g, p)
+	if err != nil {
 		return option{}, err
 	}
-	net, _ := network.Handle(g).Open() // Check has opened both
-	s, _ := model.Handle(p).Open()
-	messages, known := s.Messages(net)
-	if !known {
-		return option{}, fmt.Errorf("tune: %s gives only moments, which do not say how many messages are sent; use a family such as protocol.Bernoulli", s.Label())
+	if !m.Scheme.CanSample() {
+		return option{}, fmt.Errorf("tune: %s gives only moments, which do not say how many messages are sent; use a family such as protocol.Bernoulli", m.Scheme.Label())
 	}
-	best, err := Search(g, p)
-	return option{best, p, rho, messages}, err
+	// The search comes first, as it refuses a graph that is too large before any rule is played.
+	best, err := searchModel(m)
+	if err != nil {
+		return option{}, err
+	}
+	messages, err := m.Messages(context.Background())
+	return option{exported(best), p, rho, messages}, err
 }
 
 // tuneEach tunes q̃ at each ρ, or at those of the default grid if there are none.

@@ -27,13 +27,13 @@ func Optimum(g graphs.Graph, p protocol.Protocol) dataframe.DataFrame {
 // protocol, n, evaluation (from 1), q_tilde, q, xi1, gap, rate and gradient, which
 // is dξ₁/dq̃, or NaN where the operator is used.
 func Path(g graphs.Graph, p protocol.Protocol) dataframe.DataFrame {
-	_, path, err := search(g, p)
+	best, err := search(g, p)
 	if err != nil {
 		return frame.Fail(err)
 	}
 	table := frame.NewTable("graph", "protocol", "n", "evaluation", "q_tilde", "q", "xi1", "gap", "rate", "gradient")
-	for i, e := range path {
-		table.Add(g.String(), p.String(), g.N(), i+1, e.QTilde, e.Q, e.Xi1, e.Gap, e.Rate, e.gradient)
+	for i, e := range best.Path {
+		table.Add(g.String(), p.String(), g.N(), i+1, e.QTilde, e.Q, e.Xi1, e.Gap, e.Rate, e.Slope)
 	}
 	return table.Frame()
 }

@@ -2,13 +2,9 @@ package tune
 
 import (
 	"context"
-	"math"
-	"slices"
 
-	"pushsum/internal/base/progress"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
-	"pushsum/internal/numeric/optimise"
 	"pushsum/internal/solve"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
@@ -18,8 +14,8 @@ import (
 // A Result is the bound at the best q̃.
 type Result struct {
 	rate.Point
-	// AtBoundary is set if the best q̃ is 1. That is a limit, which a real
-	// protocol can only approach: at 1 a vertex can be left with no weight.
+	// AtBoundary is set if the best q̃ is 1. Under a protocol in which a vertex
+	// can then be left with no weight, that is a limit which a run can only approach.
 	AtBoundary bool
 	// Convex is set if ξ₁ is proved convex, so that the optimum is global.
 	Convex      bool
@@ -29,61 +25,33 @@ type Result struct {
 
 // Search is [Optimum] for loops: it returns a struct and an error.
 func Search(g graphs.Graph, p protocol.Protocol) (Result, error) {
-	result, _, err := search(g, p)
-	return result, err
-}
-
-// An evaluation is one point on the search's path.
-type evaluation struct {
-	solve.Point
-	gradient float64 // dξ₁/dq̃, or NaN
-}
-
-func search(g graphs.Graph, p protocol.Protocol) (Result, []evaluation, error) {
-	pair, err := solve.Open(network.Handle(g), model.Handle(p))
+	best, err := search(g, p)
 	if err != nil {
-		return Result{}, nil, err
+		return Result{}, err
 	}
-	r, err := pair.Fastest()
-	if err != nil {
-		return Result{}, nil, err
-	}
-	find := descend
-	if r.Operator != nil {
-		find = scan
-	}
-	best, path, err := find(r)
-	if err != nil {
-		return Result{}, nil, r.Explain(err)
-	}
-	point := path[slices.IndexFunc(path, func(e evaluation) bool { return e.QTilde == best })].Point
-	return Result{Point: rate.Point(point), AtBoundary: best == 1, Convex: r.Operator == nil, Evaluations: len(path), Method: r.Method}, path, nil
+	return exported(best), nil
 }
 
-// descend follows the polynomial's gradient.
-func descend(r *solve.Route) (best float64, path []evaluation, err error) {
-	bar := progress.StartIfLong("Searching for the best q̃", 0, float64(len(r.Equation.Measure)))
-	defer bar.Done()
-	slopeAtZero := 2 * r.Equation.U * r.Equation.Measure[0].Re
-	best = optimise.Concave(func(qTilde float64) (float64, float64) {
-		point, gradient := r.WithSlope(qTilde)
-		path = append(path, evaluation{point, gradient})
-		bar.Add(1)
-		return point.Gap, -gradient
-	}, slopeAtZero)
-	return best, path, nil
+func exported(best solve.Optimum) Result {
+	return Result{Point: rate.Point(best.Point), AtBoundary: best.AtBoundary(), Convex: best.Convex, Evaluations: len(best.Path), Method: best.Method}
 }
 
-// scan has only the operator's values to go by.
-func scan(r *solve.Route) (best float64, path []evaluation, err error) {
-	bar := progress.Start("Searching for the best q̃", 0)
-	defer bar.Done()
-	sweep := r.Operator.Sweep()
-	best, err = optimise.Scan(func(qTilde float64) (float64, error) {
-		gap, err := sweep.Gap(context.TODO(), qTilde)
-		path = append(path, evaluation{r.FromGap(qTilde, gap), math.NaN()})
-		bar.Add(1)
-		return gap, err
-	})
-	return best, path, err
+func open(g graphs.Graph, p protocol.Protocol) (*model.Model, error) {
+	return model.Open(network.Handle(g), model.Handle(p))
+}
+
+func search(g graphs.Graph, p protocol.Protocol) (solve.Optimum, error) {
+	m, err := open(g, p)
+	if err != nil {
+		return solve.Optimum{}, err
+	}
+	return searchModel(m)
+}
+
+func searchModel(m *model.Model) (solve.Optimum, error) {
+	solver, err := solve.Fastest(context.Background(), m)
+	if err != nil {
+		return solve.Optimum{}, err
+	}
+	return solve.Best(context.Background(), m, solver)
 }

@@ -17,14 +17,15 @@ type tangent struct{ x, value, slope float64 }
 // crossing. That certifies the result. Where they cross near the middle, the
 // function is smooth, and a secant on its slope converges fast. Otherwise the
 // crossing itself is tried, which converges fast on a kink.
-func Concave(f func(x float64) (value, slope float64), slopeAtZero float64) float64 {
-	at := func(x float64) tangent {
-		value, slope := f(x)
-		return tangent{x, value, slope}
+func Concave(f func(x float64) (value, slope float64, err error), slopeAtZero float64) (float64, error) {
+	at := func(x float64) (tangent, error) {
+		value, slope, err := f(x)
+		return tangent{x, value, slope}, err
 	}
-	rising, falling := tangent{0, 0, slopeAtZero}, at(1)
-	if falling.slope >= -1e-12*falling.value {
-		return 1
+	rising := tangent{0, 0, slopeAtZero}
+	falling, err := at(1)
+	if err != nil || falling.slope >= -1e-12*falling.value {
+		return 1, err
 	}
 	best, before, latest := falling, rising, falling
 	progress := true
@@ -44,7 +45,10 @@ func Concave(f func(x float64) (value, slope float64), slopeAtZero float64) floa
 		case math.Abs(toCrossing/width-0.5) < 0.3 && secant > rising.x && secant < falling.x:
 			x = secant
 		}
-		before, latest = latest, at(min(last, max(first, x)))
+		before = latest
+		if latest, err = at(min(last, max(first, x))); err != nil {
+			return 0, err
+		}
 		if latest.slope > 0 {
 			rising = latest
 		} else {
@@ -55,5 +59,5 @@ func Concave(f func(x float64) (value, slope float64), slopeAtZero float64) floa
 			best = latest
 		}
 	}
-	return best.x
+	return best.x, nil
 }

@@ -44,7 +44,14 @@ func TestConcaveFindsThePeak(t *testing.T) {
 	for _, peak := range peaks {
 		count := 0
 		_, slopeAtZero := peak.f(0)
-		x := Concave(func(x float64) (float64, float64) { count++; return peak.f(x) }, slopeAtZero)
+		x, err := Concave(func(x float64) (value, slope float64, _ error) {
+			count++
+			value, slope = peak.f(x)
+			return value, slope, nil
+		}, slopeAtZero)
+		if err != nil {
+			t.Fatal(err)
+		}
 		got, _ := peak.f(x)
 		want, _ := peak.f(peak.place)
 		testkit.Close(t, peak.name, got, want, 2e-14)

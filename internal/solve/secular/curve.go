@@ -1,6 +1,7 @@
 package secular
 
 import (
+	"context"
 	"fmt"
 	"math"
 
@@ -44,7 +45,7 @@ func (e *Equation) Curve() *Curve {
 }
 
 // LogTrace returns log Tr X_t, for a whole t ≥ 0.
-func (c *Curve) LogTrace(t float64) (float64, error) {
+func (c *Curve) LogTrace(ctx context.Context, t float64) (float64, error) {
 	const fewSteps = 64
 	switch {
 	case t <= fewSteps || len(c.poles) > MaxPoles && t*float64(len(c.poles)) <= maxStepWork:
@@ -52,6 +53,9 @@ func (c *Curve) LogTrace(t float64) (float64, error) {
 		bar := progress.StartIfLong("Mean square", int64(missing), float64(missing)*float64(len(c.poles)))
 		defer bar.Done()
 		for range missing {
+			if ctx.Err() != nil {
+				return 0, context.Cause(ctx)
+			}
 			c.step()
 			bar.Add(1)
 		}
@@ -59,7 +63,9 @@ func (c *Curve) LogTrace(t float64) (float64, error) {
 	case c.top.Xi1 == 0:
 		return math.Inf(-1), nil
 	case c.modes == nil:
-		if err := c.findModes(); err != nil {
+		if err := c.findModes(ctx); ctx.Err() != nil {
+			return 0, context.Cause(ctx)
+		} else if err != nil {
 			return 0, fmt.Errorf("%w; without them the curve reaches step %.0f", err, maxStepWork/float64(len(c.poles)))
 		}
 	}
@@ -82,8 +88,8 @@ func (c *Curve) step() {
 	c.logTraces = append(c.logTraces, last+math.Log(ratio))
 }
 
-func (c *Curve) findModes() error {
-	roots, err := c.equation.Roots(c.poles)
+func (c *Curve) findModes(ctx context.Context) error {
+	roots, err := c.equation.Roots(ctx, c.poles)
 	if err != nil {
 		return err
 	}

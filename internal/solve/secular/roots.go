@@ -2,6 +2,7 @@ package secular
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -59,7 +60,7 @@ func (r Root) below(p Pole) float64 { return p.at - r.origin + r.offset }
 
 // Roots returns the zeros of the rational factor from the largest down: one
 // above each of the poles that pull, and below the pole before it.
-func (e *Equation) Roots(poles []Pole) ([]Root, error) {
+func (e *Equation) Roots(ctx context.Context, poles []Pole) ([]Root, error) {
 	pulling := slices.DeleteFunc(slices.Clone(poles), func(p Pole) bool { return !p.Pulls() })
 	if len(pulling) > MaxPoles {
 		return nil, fmt.Errorf("the rate polynomial has %d distinct poles, and the limit for finding all roots is %d", len(pulling), MaxPoles)
@@ -72,6 +73,9 @@ func (e *Equation) Roots(poles []Pole) ([]Root, error) {
 	bar := progress.StartIfLong("Finding roots", int64(len(roots)), float64(len(roots)*len(roots)))
 	defer bar.Done()
 	for i, pole := range pulling {
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
 		origin, reach := pole, 2*total
 		if i > 0 {
 			reach = (pole.at - pulling[i-1].at) / 2

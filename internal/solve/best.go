@@ -1,0 +1,88 @@
+package solve
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"pushsum/internal/base/progress"
+	"pushsum/internal/model"
+	"pushsum/internal/numeric/optimise"
+)
+
+// An Optimum is the bound at the best q̃. It is global if its status is Convex.
+type Optimum struct {
+	Result
+	Path []Evaluation // the points that were tried, in order
+}
+
+// AtBoundary reports whether the best q̃ is 1.
+func (o Optimum) AtBoundary() bool { return o.QTilde == 1 }
+
+// An Evaluation is one point on a search's path.
+type Evaluation struct {
+	Result
+	Slope float64 // dξ₁/dq̃, or NaN if the search did not use it
+}
+
+// Best searches (0, 1] for the q̃ with the largest gap, with a solver of the model m.
+func Best(ctx context.Context, m *model.Model, s Solver) (Optimum, error) {
+	const label = "Searching for the best q̃"
+	search := search{}
+	if p, ok := s.(*polynomial); ok {
+		search.bar = p.startIfLong(label)
+	} else {
+		search.bar = progress.Start(label, 0)
+	}
+	defer search.bar.Done()
+
+	var best float64
+	var err error
+	if sloper, ok := s.(Sloper); ok && s.Status().Convex {
+		best, err = search.descend(ctx, sloper)
+	} else {
+		best, err = search.scan(ctx, m, s)
+	}
+	if err != nil {
+		return Optimum{}, err
+	}
+	found := slices.IndexFunc(search.path, func(e Evaluation) bool { return e.QTilde == best })
+	return Optimum{search.path[found].Result, search.path}, nil
+}
+
+type search struct {
+	path []Evaluation
+	bar  *progress.Bar
+}
+
+func (s *search) record(result Result, slope float64) {
+	s.path = append(s.path, Evaluation{result, slope})
+	s.bar.Add(1)
+}
+
+// descend follows the slope of a convex ξ₁.
+func (s *search) descend(ctx context.Context, solver Sloper) (float64, error) {
+	return optimise.Concave(func(qTilde float64) (float64, float64, error) {
+		result, slope, err := solver.WithSlope(ctx, qTilde)
+		s.record(result, slope)
+		return result.Gap, -slope, err
+	}, -solver.SlopeAtZero())
+}
+
+// scan has only values to go by.
+func (s *search) scan(ctx context.Context, m *model.Model, solver Solver) (float64, error) {
+	if sweeper, ok := solver.(Sweeper); ok {
+		solver = sweeper.Sweep()
+	}
+	var failure error // the solver's, which names the model already
+	best, err := optimise.Scan(func(qTilde float64) (float64, error) {
+		var result Result
+		result, failure = solver.At(ctx, qTilde)
+		s.record(result, math.NaN())
+		return result.Gap, failure
+	})
+	if failure != nil {
+		return 0, failure
+	}
+	return best, Explain(m, err)
+}

@@ -1,0 +1,78 @@
+package solve
+
+import (
+	"context"
+	"fmt"
+
+	"pushsum/internal/graph/walkregular"
+	"pushsum/internal/model"
+	"pushsum/internal/solve/secular"
+)
+
+// Fastest returns the polynomial where that is exact, or else the operator.
+func Fastest(ctx context.Context, m *model.Model) (Solver, error) { return fastest(ctx, m) }
+
+// ForCurves returns the fastest solver that has the mean-square curve. Pairwise
+// gossip's polynomial has the right root, but follows another sum than the trace.
+func ForCurves(ctx context.Context, m *model.Model) (Curver, error) {
+	if _, pairwise := m.Scheme.Exchange(); pairwise {
+		return NewOperator(ctx, m)
+	}
+	return fastest(ctx, m)
+}
+
+func fastest(ctx context.Context, m *model.Model) (Curver, error) {
+	c, obstacle, err := Coefficients(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	if obstacle == "" {
+		return newPolynomial(ctx, m, c)
+	}
+	if err := checkOperatorSize(m); err != nil {
+		return nil, fmt.Errorf("%w; the rate polynomial does not apply, as %s", err, obstacle)
+	}
+	return NewOperator(ctx, m)
+}
+
+// Coefficients returns what the rate polynomial needs of the protocol, or else
+// the obstacle: why the polynomial is not exact for this model.
+func Coefficients(ctx context.Context, m *model.Model) (c secular.Coefficients, obstacle string, err error) {
+	g := m.Network
+	if reply, ok := m.Scheme.Exchange(); ok {
+		if !g.EdgeTransitive() {
+			return c, "pairwise gossip has a rate polynomial only on families that look the same from every edge", nil
+		}
+		// X_t is then constant on the edges, so an exchange adds a multiple of I − P to it.
+		// That gives the equation with b = 2ν·(1 − reply·λ).
+		return secular.Coefficients{U: 2 * reply / float64(g.N()), Beta: 2 * reply, Total: 1 + reply}, "", nil
+	}
+	if g.Degree() == 0 {
+		return c, "the vertices' degrees differ", nil
+	}
+	// The cheaper question comes first. A rule's moments take all outcomes of all
+	// its actors, and symmetry takes cubic time up to this size, but linear time above it.
+	if g.N() > walkregular.MaxVertices {
+		if obstacle, err := asymmetry(ctx, m); obstacle != "" || err != nil {
+			return c, obstacle, err
+		}
+	}
+	moments, ok, err := m.Homogeneous(ctx)
+	if err != nil {
+		return c, "", err
+	}
+	if !ok {
+		return c, "the protocol's moments do not have the paper's form, with one u, α, β and r² for the whole graph", nil
+	}
+	obstacle, err = asymmetry(ctx, m)
+	return secular.Coefficients{U: moments.U, Alpha: moments.Alpha, Beta: moments.Beta, Total: moments.Total}, obstacle, err
+}
+
+// asymmetry returns why the graph does not qualify for the polynomial, or "" if it does.
+func asymmetry(ctx context.Context, m *model.Model) (string, error) {
+	symmetry, err := m.Network.SymmetryContext(ctx)
+	if err != nil || symmetry.Ground != "" {
+		return "", err
+	}
+	return symmetry.Reason, nil
+}
