@@ -8,10 +8,10 @@ import (
 	"strings"
 	"unicode"
 
+	"pushsum/internal/base/spreadsheet"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
 	"pushsum/internal/graph/network"
-	"pushsum/internal/output/framecsv"
 )
 
 func encodeEdgeList(list network.EdgeList, separator byte) ([]byte, error) {
@@ -65,7 +65,7 @@ func nameCells(list network.EdgeList, separator byte) ([]string, error) {
 			return nil, fmt.Errorf("the name %s needs quotation marks; use .csv or .graphml", scan.Quote(name))
 		}
 		if separator != scan.Blanks {
-			name = framecsv.Text(name)
+			name = spreadsheet.Guard(name)
 		}
 		if separator == ',' && (strings.ContainsAny(name, "\",;|#({") || scan.IsComment(name)) {
 			name = `"` + strings.ReplaceAll(name, `"`, `""`) + `"`

@@ -11,6 +11,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"pushsum/internal/base/spreadsheet"
+
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
 )
@@ -180,10 +182,10 @@ func (c textColumn) typed() series.Series {
 	}
 	if kind == series.String {
 		for i, cell := range c.cells {
-			c.cells[i] = unguard(cell)
+			c.cells[i] = spreadsheet.Unguard(cell)
 		}
 	}
-	return series.New(c.cells, kind, unguard(c.name.text))
+	return series.New(c.cells, kind, spreadsheet.Unguard(c.name.text))
 }
 
 func commonType(cells []string) series.Type {

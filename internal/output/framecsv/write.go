@@ -7,8 +7,9 @@ import (
 	"io"
 	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf8"
+
+	"pushsum/internal/base/spreadsheet"
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
@@ -24,7 +25,7 @@ func Write(w io.Writer, df dataframe.DataFrame) error {
 	out := bufio.NewWriter(w)
 	fields := df.Names()
 	for i, name := range fields {
-		fields[i] = quote(Text(name))
+		fields[i] = quote(spreadsheet.Guard(name))
 	}
 	for row := 0; ; row++ {
 		line := strings.Join(fields, ",")
@@ -46,7 +47,7 @@ func Write(w io.Writer, df dataframe.DataFrame) error {
 func field(cell series.Element) string {
 	switch {
 	case cell.Type() == series.String:
-		return quote(Text(cell.String()))
+		return quote(spreadsheet.Guard(cell.String()))
 	case cell.Type() == series.Float:
 		text := strconv.FormatFloat(cell.Float(), 'g', -1, 64)
 		if !strings.ContainsAny(text, ".eIN") {
@@ -66,37 +67,4 @@ func quote(text string) string {
 		return text
 	}
 	return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
-}
-
-// Text puts an apostrophe before text that a spreadsheet would run as a
-// formula, or rewrite as a number or a date. Read takes it off again.
-func Text(text string) string {
-	if needsGuard(text) {
-		return "'" + text
-	}
-	return text
-}
-
-func unguard(text string) string {
-	if needsGuard(text) {
-		return strings.TrimPrefix(text, "'")
-	}
-	return text
-}
-
-// needsGuard looks past apostrophes, so that guarding can be undone.
-func needsGuard(text string) bool {
-	text = strings.TrimLeftFunc(text, func(r rune) bool { return r == '\'' || unicode.IsSpace(r) || unicode.IsControl(r) })
-	if text == "" {
-		return false
-	}
-	if strings.ContainsRune("=+-@＝＋－＠", []rune(text)[0]) {
-		return true
-	}
-	// A spreadsheet shows a short whole number just as it was written.
-	const shownInFull = 11
-	if n, err := strconv.Atoi(text); err == nil && strconv.Itoa(n) == text && len(text) <= shownInFull {
-		return false
-	}
-	return strings.ContainsRune("0123456789.", rune(text[0])) && strings.Trim(text, "0123456789.,:/+-eE% ") == ""
 }

@@ -10,10 +10,10 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"pushsum/internal/base/spreadsheet"
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/file/scan"
-	"pushsum/internal/output/framecsv"
 )
 
 var (
@@ -30,7 +30,7 @@ type vertexReader struct {
 }
 
 func (vr *vertexReader) read(name string, r scan.Row) (int, error) {
-	if vr.separator != scan.Blanks && strings.HasPrefix(name, "'") && framecsv.Text(name[1:]) == name {
+	if vr.separator != scan.Blanks && strings.HasPrefix(name, "'") && spreadsheet.Guard(name[1:]) == name {
 		name = name[1:] // the apostrophe only kept it text in a spreadsheet
 	}
 	v, err := vr.Vertex(name)
