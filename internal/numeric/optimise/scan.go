@@ -49,7 +49,7 @@ func Scan(f func(x float64) (float64, error)) (float64, error) {
 			return 0, err
 		}
 	}
-	return 0, errors.New("the search for the best q̃ did not converge")
+	return 0, errors.New("the search for the highest point did not converge")
 }
 
 // top returns the place of the highest sample after the one at 0, and the last of equals.

@@ -1,4 +1,4 @@
-// Package random draws the choices that a protocol makes, quickly and from seeds.
+// Package random draws numbers, coin flips and weighted choices, quickly and from seeds.
 package random
 
 import (
@@ -17,10 +17,10 @@ type Source struct {
 	_    [128]byte // keeps two cores' generators off one cache line
 }
 
-// New returns the generator for one purpose in one replica. The arguments are
+// New returns the generator for one purpose in one stream. The arguments are
 // hashed, so that neighbouring seeds give unrelated streams.
-func New(purpose string, seed, replica int) *Source {
-	key := sha256.Sum256(fmt.Appendf(nil, "%s %d %d", purpose, seed, replica))
+func New(purpose string, seed, stream int) *Source {
+	key := sha256.Sum256(fmt.Appendf(nil, "%s %d %d", purpose, seed, stream))
 	s := &Source{}
 	s.pcg.Seed(binary.LittleEndian.Uint64(key[:]), binary.LittleEndian.Uint64(key[8:]))
 	s.rand = rand.New(&s.pcg)

@@ -11,9 +11,9 @@ import (
 
 const panelRows = 37
 
-// onEachPanelKernel runs a test on the portable routines, and on the vector
+// onEachVersion runs a test on the portable routines, and on the vector
 // ones if this processor has them. Each test holds them to gonum's arithmetic.
-func onEachPanelKernel(t *testing.T, test func(t *testing.T, random *rand.Rand)) {
+func onEachVersion(t *testing.T, test func(t *testing.T, random *rand.Rand)) {
 	chosen := useAVX2
 	defer func() { useAVX2 = chosen }()
 	for _, useAVX2 = range slices.Compact([]bool{false, chosen}) {
@@ -50,7 +50,7 @@ func checkPanel(t *testing.T, got, want []float64) {
 }
 
 func TestDifferences(t *testing.T) {
-	onEachPanelKernel(t, func(t *testing.T, random *rand.Rand) {
+	onEachVersion(t, func(t *testing.T, random *rand.Rand) {
 		for _, first := range []int{0, 5, panelRows} {
 			s, src, got := randomSums(random), randomPanel(random, panelRows), randomPanel(random, panelRows)
 			want := slices.Clone(got)
@@ -68,7 +68,7 @@ func TestDifferences(t *testing.T) {
 }
 
 func TestAccumulateInPlace(t *testing.T) {
-	onEachPanelKernel(t, func(t *testing.T, random *rand.Rand) {
+	onEachVersion(t, func(t *testing.T, random *rand.Rand) {
 		s, got, scales := randomSums(random), randomPanel(random, panelRows), randomPanel(random, 3)
 		want := slices.Clone(got)
 		var rows []int32
@@ -87,7 +87,7 @@ func TestAccumulateInPlace(t *testing.T) {
 }
 
 func TestTransposeTile(t *testing.T) {
-	onEachPanelKernel(t, func(t *testing.T, random *rand.Rand) {
+	onEachVersion(t, func(t *testing.T, random *rand.Rand) {
 		src, got := randomPanel(random, PanelWidth), make([]float64, tileSize)
 		TransposeTile(got, src)
 		checkPanel(t, got, mat.DenseCopyOf(mat.NewDense(PanelWidth, PanelWidth, src).T()).RawMatrix().Data)
@@ -95,7 +95,7 @@ func TestTransposeTile(t *testing.T) {
 }
 
 func TestCombineInPlace(t *testing.T) {
-	onEachPanelKernel(t, func(t *testing.T, random *rand.Rand) {
+	onEachVersion(t, func(t *testing.T, random *rand.Rand) {
 		const from, to = 3, 3 + 2*PanelWidth
 		x, got := randomPanel(random, 3), randomPanel(random, 3)
 		want := slices.Clone(got)
@@ -107,7 +107,7 @@ func TestCombineInPlace(t *testing.T) {
 }
 
 func TestInner(t *testing.T) {
-	onEachPanelKernel(t, func(t *testing.T, random *rand.Rand) {
+	onEachVersion(t, func(t *testing.T, random *rand.Rand) {
 		for rows := range 4 {
 			x, y := randomPanel(random, rows), randomPanel(random, rows)
 			checkPanel(t, []float64{Inner(x, y)}, []float64{floats.Dot(x, y)})

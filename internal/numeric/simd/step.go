@@ -3,36 +3,36 @@ package simd
 // Lanes is the number of floats in a vector. A row's width is a multiple of it.
 const Lanes = 4
 
-// A Withdrawal is what one row sends in a step, in units of the share q̃.
+// A Withdrawal is what one row gives up in a step, in units of the step's scale.
 type Withdrawal struct {
-	Part  float64 // the size of each of its messages
-	Given float64 // the size of all its messages together
+	Part  float64 // the size of each of its deposits
+	Given float64 // the size of all its deposits together
 	Row   int32
 }
 
-// A Deposit is one message.
+// A Deposit adds a withdrawal's part to a row.
 type Deposit struct {
 	From int32 // the index of its withdrawal
-	Row  int32 // the recipient
+	Row  int32 // the row that receives it
 }
 
 // Step makes all the withdrawals from state, and then all the deposits, so each
-// message reads the state from before the step. No row may withdraw twice.
+// deposit reads the state from before the step. No row may withdraw twice.
 // Parcels is scratch space of one row for each withdrawal.
 //
 // The assembly does not check Row and From: the caller vouches for them.
-func Step(state, parcels []float64, width int, share float64, withdrawals []Withdrawal, deposits []Deposit) {
+func Step(state, parcels []float64, width int, scale float64, withdrawals []Withdrawal, deposits []Deposit) {
 	if len(parcels) < len(withdrawals)*width {
-		panic("kernel: too little room for the parcels")
+		panic("simd: too little room for the parcels")
 	}
 	if useAVX2 {
-		stepAVX2(state, parcels, width, share, withdrawals, deposits)
+		stepAVX2(state, parcels, width, scale, withdrawals, deposits)
 		return
 	}
 	for i, w := range withdrawals {
 		row := state[int(w.Row)*width:][:width]
 		parcel := parcels[i*width:][:width]
-		part, keep := share*w.Part, 1-share*w.Given
+		part, keep := scale*w.Part, 1-scale*w.Given
 		for j, value := range row {
 			parcel[j], row[j] = part*value, keep*value
 		}

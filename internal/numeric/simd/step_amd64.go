@@ -1,7 +1,7 @@
 package simd
 
 //go:noescape
-func stepAVX2(state, parcels []float64, width int, share float64, withdrawals []Withdrawal, deposits []Deposit)
+func stepAVX2(state, parcels []float64, width int, scale float64, withdrawals []Withdrawal, deposits []Deposit)
 
 //go:noescape
 func addRowsAVX2(sums, state []float64)

@@ -15,7 +15,7 @@
 	VADDPD  offset(AX)(BX*1), Y3, Y3; \
 	VMOVUPD Y3, offset(AX)(BX*1)
 
-// func stepAVX2(state, parcels []float64, width int, share float64, withdrawals []Withdrawal, deposits []Deposit)
+// func stepAVX2(state, parcels []float64, width int, scale float64, withdrawals []Withdrawal, deposits []Deposit)
 TEXT ·stepAVX2(SB), NOSPLIT, $0-112
 	MOVQ         state_base+0(FP), DI
 	MOVQ         parcels_base+24(FP), R8
@@ -23,7 +23,7 @@ TEXT ·stepAVX2(SB), NOSPLIT, $0-112
 	SHLQ         $3, R9                      // bytes in a row
 	MOVQ         R9, R10
 	ANDQ         $-128, R10                  // of which in whole groups of four vectors
-	VBROADCASTSD share+56(FP), Y0
+	VBROADCASTSD scale+56(FP), Y0
 	MOVQ         $0x3ff0000000000000, AX
 	VMOVQ        AX, X5
 	VBROADCASTSD X5, Y5                      // 1

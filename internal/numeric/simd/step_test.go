@@ -14,10 +14,10 @@ const (
 	stepTolerance = 1e-14
 )
 
-// onEachWidth runs a test on random rows, with both kernels and through every
+// onEachWidth runs a test on random rows, in both versions and through every
 // branch of the unrolled loops.
 func onEachWidth(t *testing.T, test func(t *testing.T, state *mat.Dense, random *rand.Rand)) {
-	onEachPanelKernel(t, func(t *testing.T, random *rand.Rand) {
+	onEachVersion(t, func(t *testing.T, random *rand.Rand) {
 		for width := Lanes; width <= 12*Lanes; width += Lanes {
 			test(t, mat.NewDense(stepRows, width, normals(random, stepRows*width)), random)
 		}
@@ -40,29 +40,29 @@ func checkRows(t *testing.T, got, want []float64) {
 }
 
 func TestStepIsAMatrixProduct(t *testing.T) {
-	const share = 0.7
+	const scale = 0.7
 	onEachWidth(t, func(t *testing.T, state *mat.Dense, random *rand.Rand) {
-		for senders := range stepRows + 1 {
+		for givers := range stepRows + 1 {
 			a := mat.NewDense(stepRows, stepRows, nil)
 			for v := range stepRows {
 				a.Set(v, v, 1)
 			}
 			var withdrawals []Withdrawal
 			var deposits []Deposit
-			for i, from := range random.Perm(stepRows)[:senders] {
-				messages := random.IntN(4)
-				withdrawals = append(withdrawals, Withdrawal{Part: 0.25, Given: 0.25 * float64(messages), Row: int32(from)})
-				for _, to := range random.Perm(stepRows)[:messages] {
+			for i, from := range random.Perm(stepRows)[:givers] {
+				copies := random.IntN(4)
+				withdrawals = append(withdrawals, Withdrawal{Part: 0.25, Given: 0.25 * float64(copies), Row: int32(from)})
+				for _, to := range random.Perm(stepRows)[:copies] {
 					deposits = append(deposits, Deposit{From: int32(i), Row: int32(to)})
-					a.Set(to, from, a.At(to, from)+share/4)
-					a.Set(from, from, a.At(from, from)-share/4)
+					a.Set(to, from, a.At(to, from)+scale/4)
+					a.Set(from, from, a.At(from, from)-scale/4)
 				}
 			}
 			var want mat.Dense
 			want.Mul(a, state)
 			rows := state.RawMatrix()
 			Prefetch(rows.Data, rows.Cols, withdrawals, deposits)
-			Step(rows.Data, make([]float64, senders*rows.Cols), rows.Cols, share, withdrawals, deposits)
+			Step(rows.Data, make([]float64, givers*rows.Cols), rows.Cols, scale, withdrawals, deposits)
 			checkRows(t, rows.Data, want.RawMatrix().Data)
 		}
 	})
@@ -98,7 +98,7 @@ func TestRecentre(t *testing.T) {
 }
 
 func TestBlend(t *testing.T) {
-	onEachPanelKernel(t, func(t *testing.T, random *rand.Rand) {
+	onEachVersion(t, func(t *testing.T, random *rand.Rand) {
 		for width := range 3*Lanes + 1 {
 			row, other := normals(random, width), normals(random, width)
 			want := floats.ScaleTo(make([]float64, width), 0.3, row)
