@@ -3,7 +3,6 @@ package sheets
 import (
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -37,10 +36,7 @@ type Sheet struct {
 
 // Write puts the sheet at its path, in place of whatever is there.
 func (s Sheet) Write() error {
-	return atomicfile.Write(s.Path, func(w io.Writer) error {
-		_, err := w.Write(s.content)
-		return err
-	})
+	return atomicfile.Write(s.Path, atomicfile.Bytes(s.content))
 }
 
 // Plan makes a sheet for each solved notebook among the named files and folders,
