@@ -8,8 +8,18 @@ import (
 	"time"
 
 	"pushsum/internal/dev/testkit"
+	"pushsum/internal/engine/settling"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
+)
+
+// The limits and the default that the documentation states.
+const (
+	maxSteps     = settling.MaxSteps
+	maxReplicas  = 1_000_000
+	maxColumns   = 1024
+	maxRows      = 2_000_000
+	defaultSteps = 20_000
 )
 
 func TestASeedGivesTheSameBitsOnAnyNumberOfCores(t *testing.T) {

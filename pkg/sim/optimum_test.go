@@ -54,7 +54,7 @@ func TestOptimumSearchesAtALengthThatSettles(t *testing.T) {
 	g, p := graphs.Path(3), protocol.Parse("bernoulli:1+shares:1e-4,1e-4,1e-4")
 	df := Optimum(g, p, Settings{Replicas: 2})
 	steps := int(testkit.Cell(t, df, "steps"))
-	if steps <= rateDefaults.Steps || testkit.Cell(t, df, "settled") != 1 {
+	if steps <= defaultSteps || testkit.Cell(t, df, "settled") != 1 {
 		t.Errorf("got %v", df.Records())
 	}
 	given := Optimum(g, p, Settings{Steps: steps, Replicas: 2})

@@ -1,13 +1,13 @@
 package sim
 
 import (
-	"math"
 	"slices"
 
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/engine"
-	"pushsum/internal/engine/settling"
+	"pushsum/internal/engine/experiment"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
 	"pushsum/internal/output/frame"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
@@ -37,17 +37,16 @@ type Result struct {
 // Estimate simulates the protocol on g, and measures its rate of convergence.
 // With Steps left at 0, the run is made longer until it has settled: see [Settings].
 func Estimate(g graphs.Graph, p protocol.Protocol, qTilde float64, settings Settings) (Result, error) {
-	e, err := prepare(g, p, settings, rateDefaults)
+	m, err := open(g, p)
 	if err != nil {
 		return Result{}, err
 	}
-	if err := checkShare(qTilde); err != nil {
-		return Result{}, err
-	}
-	if err := e.build(); err != nil {
-		return Result{}, err
-	}
-	return e.estimate(qTilde)
+	result, err := experiment.Estimate(m, qTilde, experiment.Settings(settings))
+	return Result(result), err
+}
+
+func open(g graphs.Graph, p protocol.Protocol) (*model.Model, error) {
+	return model.Open(network.Handle(g), model.Handle(p))
 }
 
 // Rate returns [Estimate]'s result as one row, with the columns graph, protocol,
@@ -74,50 +73,4 @@ var resultColumns = []string{"rate", "ci_low", "ci_high", "zeta", "settled", "st
 
 func (r Result) cells() []any {
 	return []any{r.Rate, r.CILow, r.CIHigh, r.Zeta, r.Settled, r.Steps, r.Replicas, r.Seed, r.Columns, r.BurnIn}
-}
-
-// measure makes one run of each replica.
-func (e *experiment) measure(qTilde float64) (measurement, error) {
-	defer e.showProgress(e.Replicas).Done()
-	query := e.rateQuery()
-	query.FinalError, query.Glimpses = true, settling.Checkpoints(e.Steps)
-	answers, err := e.replicate(qTilde, 0, query)
-	if err != nil {
-		return measurement{}, err
-	}
-	m := measurement{Result: Result{Steps: e.Steps, Replicas: e.Replicas, Seed: e.Seed, Columns: e.Columns, BurnIn: e.BurnIn}}
-	rate, halfWidth := rateInterval(e.rates(answers))
-	m.Rate, m.CILow, m.CIHigh = rate, rate-halfWidth, rate+halfWidth
-	for _, answer := range answers {
-		m.Zeta += (answer.FinalError - math.Log(float64(e.Columns))/2) / float64(e.Steps) / float64(e.Replicas)
-	}
-	if m.Settled = math.IsInf(rate, -1); !m.Settled {
-		m.lasting = e.bracket(qTilde, answers)
-		m.Settled = m.lasting.Settles(rate)
-	}
-	return m, nil
-}
-
-func (e *experiment) rateQuery() engine.Query {
-	return engine.Query{Columns: e.Columns, Steps: []int{e.BurnIn, e.Steps}}
-}
-
-// rates returns each replica's rate from its answer to the rate query.
-func (e *experiment) rates(answers []engine.Answer) []float64 {
-	rates := make([]float64, len(answers))
-	for i, answer := range answers {
-		if rates[i] = answer.Norms[1]; !math.IsInf(rates[i], -1) {
-			rates[i] = (rates[i] - answer.Norms[0]) / float64(e.Steps-e.BurnIn)
-		}
-	}
-	return rates
-}
-
-// rateInterval is interval for rates that may be −Inf. Steps that can bring exact
-// consensus are sure to come in the end, so one such replica settles the matter.
-func rateInterval(rates []float64) (mean, halfWidth float64) {
-	if least := slices.Min(rates); math.IsInf(least, -1) {
-		return least, 0
-	}
-	return interval(rates)
 }

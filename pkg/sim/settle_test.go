@@ -44,7 +44,7 @@ func TestASlowModeCannotHideInALargeGraph(t *testing.T) {
 		half = 60_000
 	}
 	r, err := Estimate(twoHalves(half), protocol.Sync(), 0.5, Settings{Steps: 24, Columns: 3, Replicas: 4})
-	if err != nil || r.Settled || !r.row().FellTenfold() {
+	if err != nil || r.Settled || !(settling.Row{Steps: float64(r.Steps), BurnIn: float64(r.BurnIn), Rate: r.Rate}).FellTenfold() {
 		t.Errorf("got %+v, %v; want a tenfold fall that has not settled", r, err)
 	}
 }
@@ -110,7 +110,7 @@ func TestADefaultRunLengthensItselfUntilItSettles(t *testing.T) {
 	for _, c := range cases {
 		r := mustEstimate(t, c[0], c[1], 0.5, Settings{Seed: 1})
 		testkit.Close(t, c[0], r.Rate, boundOf(t, c[0], c[1], 0.5), settling.Tolerance)
-		if !r.Settled || r.Steps <= rateDefaults.Steps || r.BurnIn != r.Steps/2 {
+		if !r.Settled || r.Steps <= defaultSteps || r.BurnIn != r.Steps/2 {
 			t.Errorf("%v: got %+v", c, r)
 		}
 	}
@@ -150,7 +150,7 @@ func TestRunsGoOnWhileTheFirstMayBeRight(t *testing.T) {
 	r := mustEstimate(t, "cycle:50", "bernoulli:0.05", 0.8, Settings{Seed: 1})
 	lasting := mustEstimate(t, "cycle:50", "bernoulli:0.05", 0.8, Settings{Steps: 1_000_000, Columns: 1})
 	testkit.Close(t, "rate", r.Rate, lasting.Rate, settling.Tolerance)
-	if !r.Settled || r.Steps != rateDefaults.Steps {
+	if !r.Settled || r.Steps != defaultSteps {
 		t.Errorf("got %+v", r)
 	}
 }

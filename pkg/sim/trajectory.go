@@ -1,7 +1,6 @@
 package sim
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -9,14 +8,10 @@ import (
 	"github.com/go-gota/gota/dataframe"
 
 	"pushsum/internal/engine"
+	"pushsum/internal/engine/experiment"
 	"pushsum/internal/output/frame"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
-)
-
-const (
-	maxRows  = 2_000_000
-	maxValue = 1e150 // so that no sum or ratio overflows
 )
 
 // Trajectory runs push-sum once from values, one for each vertex, and returns a
@@ -63,45 +58,19 @@ func VertexTrajectory(g graphs.Graph, p protocol.Protocol, qTilde float64, value
 func follow(g graphs.Graph, p protocol.Protocol, qTilde float64, values []float64, settings Settings,
 	columns []string, rowsEach int, cells func(s engine.Snapshot, row int) []any,
 ) dataframe.DataFrame {
-	if err := settings.Check(); err != nil {
-		return frame.Fail(err)
-	}
-	settings.Columns = 1 // the values
-	e, err := prepare(g, p, settings, curveDefaults)
+	m, err := open(g, p)
 	if err != nil {
 		return frame.Fail(err)
 	}
-	steps, err := e.records(rowsEach, maxRows)
-	if err := cmp.Or(checkShare(qTilde), e.checkValues(values), err); err != nil {
-		return frame.Fail(err)
-	}
-	if err := e.build(); err != nil {
-		return frame.Fail(err)
-	}
-	defer e.showProgress(1).Done()
-
 	table := frame.NewTable(slices.Concat(subjectColumns, []string{"seed", "step"}, columns)...)
-	leading := append(subject(g, p, qTilde), e.Seed)
-	err = e.job(e.Context, qTilde).Trajectory(values, steps, func(s engine.Snapshot) {
+	leading := append(subject(g, p, qTilde), settings.Seed)
+	err = experiment.Trajectory(m, qTilde, values, experiment.Settings(settings), rowsEach, func(s engine.Snapshot) {
 		for row := range rowsEach {
 			table.Add(slices.Concat(leading, []any{s.Step}, cells(s, row))...)
 		}
 	})
 	if err != nil {
-		return frame.Fail(stopped(err))
+		return frame.Fail(err)
 	}
 	return table.Frame()
-}
-
-func (e *experiment) checkValues(values []float64) error {
-	if len(values) != e.network.N() {
-		return fmt.Errorf("sim: %d initial values were given; %s needs one for each of its %d vertices",
-			len(values), e.network.Label(), e.network.N())
-	}
-	for v, value := range values {
-		if !(math.Abs(value) <= maxValue) {
-			return fmt.Errorf("sim: the initial value of vertex %s is %v; it must be from %v to %v", e.network.Name(v), value, -maxValue, maxValue)
-		}
-	}
-	return nil
 }

@@ -1,4 +1,4 @@
-package sim
+package experiment
 
 import (
 	"math"
@@ -48,7 +48,7 @@ func (e *experiment) estimate(qTilde float64) (Result, error) {
 func (e *experiment) lengthen() bool {
 	affordable := workBudget / ((1 + e.messages()) * float64(e.Columns+messageWork))
 	steps := min(lengthening*e.Steps, int(affordable)/rateDefaults.Steps*rateDefaults.Steps)
-	hopeless := affordable*e.messages() < float64(e.network.N()) // too few for every vertex to send
+	hopeless := affordable*e.messages() < float64(e.model.Network.N()) // too few for every vertex to send
 	if e.asked.Steps != 0 || hopeless || 2*steps < 3*e.Steps {
 		return false
 	}
@@ -59,23 +59,23 @@ func (e *experiment) lengthen() bool {
 func (e *experiment) setSteps(steps int) {
 	longer := e.asked
 	longer.Steps = steps
-	e.Settings = longer.complete(rateDefaults, e.network.N())
+	e.Settings = longer.complete(rateDefaults, e.model.Network.N())
 }
 
 // messages returns the mean number in a step.
 func (e *experiment) messages() float64 {
-	messages, _ := e.scheme.Messages(e.network) // a scheme with a sampler knows
+	messages, _ := e.model.Messages(e.Context) // a scheme with a sampler knows
 	return messages
 }
 
 // bracket returns where the lasting rate lies, from answers with no exact consensus.
 func (e *experiment) bracket(qTilde float64, answers []engine.Answer) settling.Bracket {
-	evidence := settling.Evidence{Vertices: e.network.N(), Columns: e.Columns, Steps: e.Steps}
+	evidence := settling.Evidence{Vertices: e.model.Network.N(), Columns: e.Columns, Steps: e.Steps}
 	for _, answer := range answers {
 		evidence.Norms = append(evidence.Norms, answer.Glimpses)
 	}
-	if !e.network.TwoWay() || e.network.Weighted() {
-		arcs, _ := e.network.Adjacency() // the sampler has built them
+	if !e.model.Network.TwoWay() || e.model.Network.Weighted() {
+		arcs, _ := e.model.Network.Adjacency() // the sampler has built them
 		evidence.Hops = float64(arcs.LongestHops())
 		evidence.Activity = qTilde * math.Min(1, e.messages()/float64(arcs.N))
 	}

@@ -1,4 +1,6 @@
-package sim
+// Package experiment turns the engine's replicas into estimates with intervals:
+// a rate, the best q̃, a mean-square curve, or one trajectory.
+package experiment
 
 import (
 	"context"
@@ -11,11 +13,8 @@ import (
 
 	"pushsum/internal/base/progress"
 	"pushsum/internal/engine"
-	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
 	"pushsum/internal/model/sample"
-	"pushsum/pkg/graphs"
-	"pushsum/pkg/protocol"
 )
 
 const (
@@ -24,28 +23,22 @@ const (
 	confidence     = 0.95
 )
 
-// An experiment is a graph, a protocol and complete settings that go together.
+// An experiment is a model and complete settings that go together.
 type experiment struct {
 	Settings
 	asked   Settings // as the user gave them
-	network *network.Network
-	scheme  *model.Scheme
+	model   *model.Model
 	sampler *sample.Sampler
 	bar     *progress.Bar
 }
 
 // prepare checks the input, without building anything.
-func prepare(g graphs.Graph, p protocol.Protocol, settings, defaults Settings) (*experiment, error) {
-	if err := p.Check(g); err != nil {
-		return nil, err
-	}
+func prepare(m *model.Model, settings, defaults Settings) (*experiment, error) {
 	if err := settings.Check(); err != nil {
 		return nil, err
 	}
-	// Check has opened both.
-	net, _ := network.Handle(g).Open()
-	s, _ := model.Handle(p).Open()
-	e := &experiment{Settings: settings.complete(defaults, net.N()), asked: settings, network: net, scheme: s}
+	net := m.Network
+	e := &experiment{Settings: settings.complete(defaults, net.N()), asked: settings, model: m}
 	if width := engine.Width(e.Columns); net.N() > maxStateFloats/width {
 		return nil, fmt.Errorf("sim: %s has %d vertices; with Columns = %d the limit is %d, which take 1 GiB",
 			net.Label(), net.N(), e.Columns, maxStateFloats/width)
@@ -62,7 +55,7 @@ func checkShare(qTilde float64) error {
 
 // build makes the sampler, which may need all the graph's arcs.
 func (e *experiment) build() (err error) {
-	e.sampler, err = (&model.Model{Network: e.network, Scheme: e.scheme}).Sampler(e.Context)
+	e.sampler, err = e.model.Sampler(e.Context)
 	return err
 }
 
