@@ -9,12 +9,23 @@ import (
 	"time"
 
 	"pushsum/internal/base/printable"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
 	"pushsum/internal/study/plan"
 	"pushsum/internal/study/runner"
 	"pushsum/internal/study/slurm"
+	"pushsum/internal/study/sweep"
+	"pushsum/pkg/graphs"
+	"pushsum/pkg/protocol"
 )
 
+var parsers = sweep.Parsers{
+	Graph:    func(spec string) network.Handle { return network.Handle(graphs.Parse(spec)) },
+	Protocol: func(spec string) model.Handle { return model.Handle(protocol.Parse(spec)) },
+}
+
 func init() {
+	runner.TakeOverIfTask(parsers)
 	register(command{
 		name:    "study",
 		usage:   "--out DIR [--slurm] [OPTIONS] PLAN.json",
@@ -47,7 +58,7 @@ type studyFlags struct {
 }
 
 func defineStudy(flags *flag.FlagSet) action {
-	var f studyFlags
+	f := studyFlags{options: runner.Options{Parsers: parsers}}
 	flags.StringVar(&f.options.Dir, "out", "", "keep the study in the folder `DIR`")
 	flags.IntVar(&f.options.Workers, "workers", 0, "use at most `N` cores of this machine (default all)")
 	flags.BoolVar(&f.onSlurm, "slurm", false, "compute on a Slurm cluster")
@@ -103,8 +114,8 @@ func (f *studyFlags) check(flags *flag.FlagSet, arguments []string) (err error) 
 	return nil
 }
 
-// promptly returns soon after an interrupt, even from the middle of a long
-// point. The folder is safe at every moment, so there is nothing to wait for.
+// promptly returns soon after an interrupt, even from work that takes no context,
+// such as reading a large graph. The folder is safe at every moment, so there is nothing to wait for.
 func promptly(ctx context.Context, work func() error) error {
 	done := make(chan error, 1)
 	go func() { done <- work() }()

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"context"
 	"fmt"
 
 	"pushsum/internal/study/plan"
@@ -44,7 +45,7 @@ func ReadPlan(path string) (Plan, error) {
 // Check names all that is wrong with the plan. It opens every graph and
 // protocol, and computes no point. Run does this itself.
 func (p Plan) Check() error {
-	_, err := sweep.Check(p.internal())
+	_, err := sweep.Check(context.Background(), parsers, p.internal())
 	return err
 }
 

@@ -85,7 +85,7 @@ func Cancel(dir string) error {
 func (s Settings) context() context.Context { return cmp.Or(s.Context, context.Background()) }
 
 func (s Settings) options() runner.Options {
-	o := runner.Options{Dir: s.Dir, Workers: s.Workers, Slurm: (*slurm.Options)(s.Slurm)}
+	o := runner.Options{Parsers: parsers, Dir: s.Dir, Workers: s.Workers, Slurm: (*slurm.Options)(s.Slurm)}
 	if !s.Quiet {
 		o.Notes = os.Stderr
 	}

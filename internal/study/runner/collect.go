@@ -49,7 +49,7 @@ func Collect(ctx context.Context, o Options, p *plan.Plan) (Outcome, error) {
 	}
 	sub := submission{folder: folder}
 	if p != nil {
-		s, err := sweep.Check(*p)
+		s, err := sweep.Check(ctx, o.Parsers, *p)
 		if err != nil {
 			return Outcome{}, err
 		}
@@ -65,7 +65,7 @@ func Collect(ctx context.Context, o Options, p *plan.Plan) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
-	if err := s.CheckFiles(); err != nil {
+	if err := s.CheckFiles(ctx, o.Parsers); err != nil {
 		return Outcome{}, err
 	}
 	sub.ledger = newLedger(folder, s)

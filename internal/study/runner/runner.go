@@ -17,8 +17,10 @@ import (
 	"pushsum/internal/study/sweep"
 )
 
-// Options say where and how a study runs. None of them changes a result.
+// Options say where and how a study runs. Only the parsers bear on a result.
 type Options struct {
+	Parsers sweep.Parsers
+
 	Dir     string         // "" keeps nothing
 	Workers int            // 0 means all cores
 	Slurm   *slurm.Options // nil means this machine
@@ -39,8 +41,8 @@ func (o Options) startBar(label string, points int) *progress.Bar {
 }
 
 // check opens the plan's graphs and protocols, and announces the graphs' notes.
-func (o Options) check(p plan.Plan) (*sweep.Study, error) {
-	s, err := sweep.Check(p)
+func (o Options) check(ctx context.Context, p plan.Plan) (*sweep.Study, error) {
+	s, err := sweep.Check(ctx, o.Parsers, p)
 	if err == nil && o.Notes != nil {
 		s.AnnounceNotes()
 	}
@@ -66,7 +68,7 @@ func Run(ctx context.Context, p plan.Plan, o Options) (Outcome, error) {
 	if o.Slurm != nil {
 		return runOnSlurm(ctx, p, o)
 	}
-	s, err := o.check(p)
+	s, err := o.check(ctx, p)
 	if err != nil {
 		return Outcome{}, err
 	}

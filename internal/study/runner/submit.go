@@ -47,7 +47,7 @@ func submit(ctx context.Context, p plan.Plan, o Options) (*submission, error) {
 	if err != nil {
 		return nil, err
 	}
-	s, err := o.check(p)
+	s, err := o.check(ctx, p)
 	if err != nil {
 		return nil, err
 	}

@@ -22,9 +22,11 @@ const taskFlag = "--pushsum-study-task"
 // greetingEnd ends the only line that a sound task prints.
 const greetingEnd = " to compute\n"
 
-// The submitting program may be a notebook cell, whose main is the user's own
-// and must not run again on the cluster. So a task takes over before main.
-func init() {
+// TakeOverIfTask computes a task and exits, if the program was started as one.
+//
+// A package that can submit a study must call it from an init. The program may be
+// a notebook cell, whose main is the user's own and must not run again on the cluster.
+func TakeOverIfTask(parse sweep.Parsers) {
 	if len(os.Args) == 2 && os.Args[1] == taskFlag {
 		os.Exit(0)
 	}
@@ -34,14 +36,14 @@ func init() {
 	// Slurm may not confine a task, and the node's other cores are not its own.
 	cpus, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_ON_NODE"))
 	runtime.GOMAXPROCS(max(1, cpus))
-	if err := runTask(store.Folder(os.Args[2]), os.Args[3]); err != nil {
+	if err := runTask(context.Background(), parse, store.Folder(os.Args[2]), os.Args[3]); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
 	os.Exit(0)
 }
 
-func runTask(dir store.Folder, number string) error {
+func runTask(ctx context.Context, parse sweep.Parsers, dir store.Folder, number string) error {
 	a, err := (&job{dir: dir}).assignment()
 	if err != nil {
 		return err
@@ -61,9 +63,9 @@ func runTask(dir store.Folder, number string) error {
 	points := slices.DeleteFunc(a.points(task), func(index int) bool { return finished[a.Study.Key(index)] })
 	fmt.Printf("pushsum %s, task %d: %d finished before, %s"+greetingEnd, version.Number, task, len(finished), printable.Count(len(points), "point"))
 
-	if err := a.Study.Reopen(dir.Path(graphsFile), points); err != nil {
+	if err := a.Study.Reopen(ctx, parse, dir.Path(graphsFile), points); err != nil {
 		return err
 	}
 	log := folder.NewLog(label, version.Number)
-	return diskError(folder, computeAndKeep(context.Background(), a.Study, points, 0, log, func([]sweep.Finished) {}))
+	return diskError(folder, computeAndKeep(ctx, a.Study, points, 0, log, func([]sweep.Finished) {}))
 }

@@ -5,71 +5,85 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
+	"pushsum/internal/engine/experiment"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
+	"pushsum/internal/solve"
 	"pushsum/internal/study/plan"
 	"pushsum/internal/study/store"
-	"pushsum/pkg/graphs"
-	"pushsum/pkg/protocol"
-	"pushsum/pkg/rate"
-	"pushsum/pkg/sim"
-	"pushsum/pkg/tune"
 )
 
-// An evaluator computes points on one core. It keeps the solver of the latest
-// graph and protocol, but nothing that one point could pass on to the next.
-type evaluator struct {
-	study *Study
-
-	ready     bool
-	pair      [2]int // the graph and the protocol of the fields below
-	protocol  protocol.Protocol
-	solver    *rate.Solver
-	solverErr error
+// A pair is one graph with one protocol. All its points share its model and its
+// solver, on any core, but nothing that one point could pass on to the next.
+type pair struct {
+	protocol int
+	model    func() (*model.Model, error)
+	solver   func() (solve.Solver, error)
 }
 
-func (e *evaluator) holds(p point) bool { return e.ready && e.pair == [2]int{p.graph, p.protocol} }
+// newPair does no work. The context is that of all the pair's points.
+func (s *Study) newPair(ctx context.Context, g *network.Network, protocol int) *pair {
+	open := sync.OnceValues(func() (*model.Model, error) { return model.Open(network.Wrap(g, nil), s.protocols[protocol]) })
+	return &pair{protocol, open, sync.OnceValues(func() (solve.Solver, error) {
+		m, err := open()
+		if err != nil {
+			return nil, err
+		}
+		return solve.Fastest(ctx, m)
+	})}
+}
 
 // evaluate returns a point's result, and false if it was interrupted. The bound
 // and the simulation are tried apart, as either may be out of reach alone.
-func (e *evaluator) evaluate(ctx context.Context, g graphs.Graph, p point, workers int) (store.Result, bool) {
-	if !e.holds(p) {
-		e.ready, e.pair, e.protocol = true, [2]int{p.graph, p.protocol}, protocol.Parse(e.study.Plan.Protocols[p.protocol])
-		e.solver, e.solverErr = rate.NewSolver(g, e.protocol)
+func (s *Study) evaluate(ctx context.Context, t task) (store.Result, bool) {
+	p := s.point(t.index)
+	result := s.blank(p)
+	m, err := t.pair.model()
+	if err != nil {
+		result.Failure = reasons(err)
+		return result, true
 	}
-	result := e.study.blank(p)
-	boundErr := e.bound(g, p, &result)
+	boundErr := bound(ctx, m, t.pair, p, &result)
 	var simErr error
-	if settings := e.study.Plan.Simulate; settings != nil && !math.IsNaN(result.QTilde) {
-		s := simSettings(settings)
-		s.Seed, s.Workers, s.Context = result.Seed, workers, ctx
-		var found sim.Result
-		if found, simErr = sim.Estimate(g, e.protocol, result.QTilde, s); simErr == nil {
-			result.SimRate, result.CILow, result.CIHigh, result.Zeta = found.Rate, found.CILow, found.CIHigh, found.Zeta
-			result.Steps, result.Replicas, result.Columns, result.BurnIn = found.Steps, found.Replicas, found.Columns, found.BurnIn
-			result.Settled = found.Settled
-		} else if ctx.Err() != nil {
-			return result, false
-		}
+	if s.Plan.Simulate != nil && !math.IsNaN(result.QTilde) {
+		settings := simSettings(s.Plan.Simulate)
+		settings.Seed, settings.Workers, settings.Context = result.Seed, t.cores, ctx
+		simErr = simulate(m, settings, &result)
 	}
 	result.Failure = reasons(boundErr, simErr)
-	return result, true
+	return result, result.Failure == "" || ctx.Err() == nil
 }
 
-func (e *evaluator) bound(g graphs.Graph, p point, result *store.Result) (err error) {
-	if e.solverErr != nil {
-		return e.solverErr
+func bound(ctx context.Context, m *model.Model, of *pair, p point, result *store.Result) error {
+	solver, err := of.solver()
+	if err != nil {
+		return err
 	}
-	found := tune.Result{Method: e.solver.Method()}
+	var found solve.Optimum
 	if p.best {
-		found, err = tune.Search(g, e.protocol)
+		found, err = solve.Best(ctx, m, solver)
 	} else {
-		found.Point, err = e.solver.At(p.qTilde)
+		found.Result, err = solver.At(ctx, p.qTilde)
 	}
-	if err == nil {
-		result.QTilde, result.Q, result.Xi1, result.Gap, result.Rate = found.QTilde, found.Q, found.Xi1, found.Gap, found.Rate
-		result.Method, result.AtBoundary, result.Convex = found.Method, found.AtBoundary, found.Convex
+	if err != nil {
+		return err
 	}
-	return err
+	result.QTilde, result.Q, result.Xi1, result.Gap, result.Rate = found.QTilde, found.Q, found.Xi1, found.Gap, found.Rate
+	result.Method, result.AtBoundary, result.Convex = found.Method, p.best && found.AtBoundary(), p.best && found.Convex
+	return nil
+}
+
+func simulate(m *model.Model, settings experiment.Settings, result *store.Result) error {
+	found, err := experiment.Estimate(m, result.QTilde, settings)
+	if err != nil {
+		return err
+	}
+	result.SimRate, result.CILow, result.CIHigh, result.Zeta = found.Rate, found.CILow, found.CIHigh, found.Zeta
+	result.Steps, result.Replicas, result.Columns, result.BurnIn = found.Steps, found.Replicas, found.Columns, found.BurnIn
+	result.Settled = found.Settled
+	return nil
 }
 
 // reasons puts errors on one line, each once.
@@ -83,8 +97,8 @@ func reasons(errs ...error) string {
 	return strings.Join(slices.Compact(texts), "; ")
 }
 
-func simSettings(s *plan.Simulation) sim.Settings {
-	return sim.Settings{Steps: s.Steps, Replicas: s.Replicas, Columns: s.Columns, BurnIn: s.BurnIn, Quiet: true}
+func simSettings(s *plan.Simulation) experiment.Settings {
+	return experiment.Settings{Steps: s.Steps, Replicas: s.Replicas, Columns: s.Columns, BurnIn: s.BurnIn, Quiet: true}
 }
 
 func checkSimulation(s *plan.Simulation, faults *plan.Faults) {

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"context"
 	"encoding/gob"
 	"errors"
 	"fmt"
@@ -13,7 +14,6 @@ import (
 	"pushsum/internal/base/notice"
 	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/network"
-	"pushsum/pkg/graphs"
 )
 
 const filePrefix = "file:"
@@ -31,30 +31,36 @@ type Graph struct {
 
 // open returns the graph of a spec. A relative path starts at base, or if no
 // such file is there, in the working folder.
-func open(spec, base string) (graphs.Graph, Graph, error) {
+func open(ctx context.Context, parse Parsers, spec, base string) (*network.Network, Graph, error) {
 	family, path, _ := strings.Cut(strings.TrimSpace(spec), ":")
 	if !strings.EqualFold(strings.TrimSpace(family)+":", filePrefix) || path == "" {
-		g, notes := silenced(graphs.Parse(spec))
-		return g, Graph{Spec: g.String(), N: g.N(), notice: notes}, g.Err()
+		g, err := parse.graph(ctx, spec)
+		if err != nil {
+			return nil, Graph{}, err
+		}
+		g, notes := g.WithoutNotice()
+		return g, Graph{Spec: g.Spec(), N: g.N(), notice: notes}, nil
 	}
 	about := Graph{Spec: filePrefix + path, Source: locate(base, path)}
-	file := read(about.Source)
-	if errors.Is(file.Err(), fs.ErrNotExist) {
+	file, err := parse.file(about.Source)
+	if errors.Is(err, fs.ErrNotExist) {
 		nearby := locate("", path)
-		if other := read(nearby); !errors.Is(other.Err(), fs.ErrNotExist) {
-			about.Source, file = nearby, other
+		if other, otherErr := parse.file(nearby); !errors.Is(otherErr, fs.ErrNotExist) {
+			about.Source, file, err = nearby, other, otherErr
 		}
 	}
-	list, err := links(file)
 	if err != nil {
-		return graphs.Graph{}, about, err
+		return nil, about, err
 	}
-	_, notes := silenced(file)
+	_, notes := file.WithoutNotice()
 	whole := strings.TrimSuffix(strings.TrimSuffix(about.Spec, network.TransitiveSuffix), network.LargestSuffix)
 	about.notice = notes.Named(printable.Shorten(whole))
-	g := about.build(list)
-	about.N, about.Fingerprint = g.N(), fingerprint(g)
-	return g, about, g.Err()
+	g, err := about.rebuild(ctx, file)
+	if err != nil {
+		return nil, about, err
+	}
+	about.N, about.Fingerprint = g.N(), g.Fingerprint()
+	return g, about, nil
 }
 
 func locate(base, path string) string {
@@ -68,20 +74,6 @@ func locate(base, path string) string {
 	return filePrefix + base + string(filepath.Separator) + path
 }
 
-func read(source string) graphs.Graph {
-	return graphs.Parse(strings.TrimSuffix(source, network.TransitiveSuffix))
-}
-
-// silenced returns a graph that announces nothing, and its notice.
-func silenced(g graphs.Graph) (graphs.Graph, *notice.Notice) {
-	net, err := network.Handle(g).Open()
-	if err != nil {
-		return g, nil
-	}
-	net, notes := net.WithoutNotice()
-	return graphs.Graph(network.Wrap(net, nil)), notes
-}
-
 // AnnounceNotes tells the user what reading the graphs assumed or dropped.
 func (s *Study) AnnounceNotes() {
 	for _, about := range s.Graphs {
@@ -89,43 +81,47 @@ func (s *Study) AnnounceNotes() {
 	}
 }
 
-func links(g graphs.Graph) (network.EdgeList, error) {
-	net, err := network.Handle(g).Open()
-	if err != nil {
-		return network.EdgeList{}, err
-	}
-	edges, err := net.Edges()
-	return network.EdgeList{N: net.N(), Names: net.Names(), Edges: edges, Directed: net.Directed(), FromFile: true}, err
+func links(g *network.Network) (network.EdgeList, error) {
+	edges, err := g.Edges()
+	return network.EdgeList{N: g.N(), Names: g.Names(), Edges: edges, Directed: g.Directed(), FromFile: true}, err
 }
 
 // build makes a file's graph under the plan's own spec, so that no result or
 // message depends on where the file lay.
-func (about Graph) build(list network.EdgeList) graphs.Graph {
+func (about Graph) build(ctx context.Context, list network.EdgeList) (*network.Network, error) {
 	var transitive bool
 	list.Spec, transitive = strings.CutSuffix(about.Spec, network.TransitiveSuffix)
-	g := graphs.Graph(network.Wrap(network.FromEdges(list)))
-	if transitive {
-		return g.AssumeTransitive()
+	g, err := network.FromEdges(list)
+	if err != nil || !transitive {
+		return g, err
 	}
-	return g
+	return g.AssumeTransitive(ctx)
 }
 
-func fingerprint(g graphs.Graph) string {
-	if net, err := network.Handle(g).Open(); err == nil {
-		return net.Fingerprint()
+// rebuild is build from the graph that was read.
+func (about Graph) rebuild(ctx context.Context, file *network.Network) (*network.Network, error) {
+	list, err := links(file)
+	if err != nil {
+		return nil, err
 	}
-	return ""
+	return about.build(ctx, list)
 }
 
 // CheckFiles reports a graph file that no longer holds the graph on record.
 // One that is gone is no fault, as a folder may be copied without its inputs.
-func (s *Study) CheckFiles() error {
+func (s *Study) CheckFiles(ctx context.Context, parse Parsers) error {
 	for _, about := range s.Graphs {
 		if about.Source == "" {
 			continue
 		}
-		list, err := links(read(about.Source))
-		if !errors.Is(err, fs.ErrNotExist) && (err != nil || fingerprint(about.build(list)) != about.Fingerprint) {
+		g, err := parse.file(about.Source)
+		if err == nil {
+			g, err = about.rebuild(ctx, g)
+		}
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		if !errors.Is(err, fs.ErrNotExist) && (err != nil || g.Fingerprint() != about.Fingerprint) {
 			return fmt.Errorf("study: %s has changed since the study was started: run the plan again", about.Source)
 		}
 	}
@@ -150,9 +146,9 @@ func (s *Study) WriteGraphs(w io.Writer) error {
 	return nil
 }
 
-// Reopen opens the graphs that these points need, in a study that was read
-// back. The file at path holds what WriteGraphs wrote.
-func (s *Study) Reopen(path string, points []int) error {
+// Reopen opens the protocols, and the graphs that these points need, in a study
+// that was read back. The file at path holds what WriteGraphs wrote.
+func (s *Study) Reopen(ctx context.Context, parse Parsers, path string, points []int) error {
 	file, err := os.Open(path)
 	if err != nil {
 		return fmt.Errorf("study: %w", err)
@@ -162,7 +158,7 @@ func (s *Study) Reopen(path string, points []int) error {
 	for _, index := range points {
 		needed[s.point(index).graph] = true
 	}
-	s.opened = make([]graphs.Graph, len(s.Graphs))
+	s.opened, s.protocols = make([]*network.Network, len(s.Graphs)), parse.protocols(s.Plan.Protocols)
 	decoder := gob.NewDecoder(file)
 	for i, about := range s.Graphs {
 		var list network.EdgeList
@@ -175,14 +171,14 @@ func (s *Study) Reopen(path string, points []int) error {
 		case !needed[i]:
 			continue
 		case about.Source == "":
-			s.opened[i] = graphs.Parse(about.Spec)
+			s.opened[i], err = parse.graph(ctx, about.Spec)
 		default:
-			s.opened[i] = about.build(list)
+			s.opened[i], err = about.build(ctx, list)
 		}
-		if err := s.opened[i].Err(); err != nil {
+		if err != nil {
 			return err
 		}
-		if fingerprint(s.opened[i]) != about.Fingerprint {
+		if s.opened[i].Fingerprint() != about.Fingerprint {
 			return fmt.Errorf("study: %s does not hold the graph %s", path, about.Spec)
 		}
 	}

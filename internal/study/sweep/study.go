@@ -3,13 +3,14 @@
 package sweep
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
 
+	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
 	"pushsum/internal/study/plan"
-	"pushsum/pkg/graphs"
-	"pushsum/pkg/protocol"
 )
 
 // A Study is a checked plan. Its specs are canonical and nothing is repeated.
@@ -18,11 +19,12 @@ type Study struct {
 	Plan   plan.Plan `json:"plan"`
 	Graphs []Graph   `json:"graphs"` // one for each of Plan.Graphs
 
-	opened []graphs.Graph // each is dropped once its points are computed
+	opened    []*network.Network // each is dropped once its points are computed
+	protocols []model.Handle     // one for each of Plan.Protocols
 }
 
 // Check opens every graph and protocol of the plan, and names all its faults.
-func Check(p plan.Plan) (*Study, error) {
+func Check(ctx context.Context, parse Parsers, p plan.Plan) (*Study, error) {
 	if err := p.CheckSize(); err != nil {
 		return nil, err
 	}
@@ -31,17 +33,21 @@ func Check(p plan.Plan) (*Study, error) {
 	p.CheckShares(&faults)
 	checkSimulation(p.Simulate, &faults)
 	for _, spec := range p.Protocols {
-		parsed := protocol.Parse(spec)
-		if err := parsed.Err(); err != nil {
+		if scheme, err := parse.Protocol(spec).Open(); err != nil {
 			faults.Add("%s", blame("protocol", spec, err))
+		} else {
+			s.Plan.Protocols = append(s.Plan.Protocols, scheme.Spec())
 		}
-		s.Plan.Protocols = append(s.Plan.Protocols, parsed.String())
 	}
 	s.Plan.Protocols = distinct(s.Plan.Protocols)
+	s.protocols = parse.protocols(s.Plan.Protocols)
 
 	seen := map[string]bool{}
 	for _, spec := range distinct(p.Graphs) {
-		g, about, err := open(spec, p.Base)
+		g, about, err := open(ctx, parse, spec, p.Base)
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
 		if err != nil {
 			faults.Add("%s", blame("graph", spec, err))
 		} else if !seen[about.Spec] {
