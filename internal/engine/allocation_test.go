@@ -74,14 +74,22 @@ func TestStepsAllocateNothing(t *testing.T) {
 		fill := j.randomColumns(0, 5)
 		for _, s := range []state{newPlain(j.Sampler, j.QTilde, 5, fill), newCareful(j.Sampler, j.QTilde, 5, fill)} {
 			r := j.start(s, 0, false)
-			advance := func() {
-				if err := r.advance(r.steps + 300); err != nil {
+			if err := r.walk(300); err != nil { // buffers grow to their size
+				t.Fatal(err)
+			}
+			var steps []int
+			for step := range 300 {
+				steps = append(steps, 1+step)
+			}
+			observers := []Observer{Glimpses(steps...), Norms(100, 300), ErrorNorms(200)}
+			r.steps = 0
+			count := allocationsIn(func() {
+				if err := r.observe(observers...); err != nil {
 					t.Fatal(err)
 				}
-			}
-			advance() // buffers grow to their size
-			if count := allocationsIn(advance); count != 0 {
-				t.Errorf("%s on a %T made %d allocations", spec, s, count)
+			})
+			if count != 0 || r.Step() != 300 {
+				t.Errorf("%s on a %T made %d allocations in %d steps", spec, s, count, r.Step())
 			}
 		}
 	}

@@ -5,4 +5,6 @@
 // is left. A plain state has one scale for all of x, and takes its steps in the
 // vector kernels. A careful state has an exponent for each vertex, for runs in
 // which a vertex's weight falls below the range of a float.
+//
+// A run measures nothing by itself. It goes from step to step as its observers ask.
 package engine

@@ -12,6 +12,13 @@ import (
 // logTolerance bounds the relative error of a norm, however small the norm is.
 const logTolerance = 1e-8
 
+func runReplica(t *testing.T, j Job, columns int, observers ...Observer) {
+	t.Helper()
+	if err := j.Replica(0, columns, observers...); err != nil {
+		t.Fatal(err)
+	}
+}
+
 func TestReplicaMatchesExactArithmetic(t *testing.T) {
 	const columns = 2
 	for _, c := range hardCases {
@@ -32,16 +39,12 @@ func TestReplicaMatchesExactArithmetic(t *testing.T) {
 					squaredErrors, squaredX = append(squaredErrors, 2*errors[v]), append(squaredX, 2*(errors[v]+weights[v]))
 				}
 			}
-			for _, finalError := range []bool{false, true} {
-				answer, err := j.Replica(0, Query{Columns: columns, Steps: []int{c.steps / 2, c.steps}, FinalError: finalError})
-				if err != nil {
-					t.Fatal(err)
-				}
-				testkit.Near(t, "log ‖x‖", answer.Norms[1], floats.LogSumExp(squaredX)/2, logTolerance)
-				if finalError {
-					testkit.Near(t, "log ‖x/w‖", answer.FinalError, floats.LogSumExp(squaredErrors)/2, logTolerance)
-				}
-			}
+			alone, norms, errorNorms := Norms(c.steps/2, c.steps), Norms(c.steps/2, c.steps), ErrorNorms(c.steps/16, c.steps)
+			runReplica(t, j, columns, alone)
+			runReplica(t, j, columns, norms, errorNorms)
+			testkit.Near(t, "log ‖x‖ alone", alone.Logs[1], floats.LogSumExp(squaredX)/2, logTolerance)
+			testkit.Near(t, "log ‖x‖", norms.Logs[1], floats.LogSumExp(squaredX)/2, logTolerance)
+			testkit.Near(t, "log ‖x/w‖", errorNorms.Logs[1], floats.LogSumExp(squaredErrors)/2, logTolerance)
 		})
 	}
 }
@@ -49,19 +52,14 @@ func TestReplicaMatchesExactArithmetic(t *testing.T) {
 func TestGlimpsesSeeTheNormAndChangeNothing(t *testing.T) {
 	for _, c := range hardCases {
 		j := newJob(t, c.graph, c.protocol, c.qTilde)
-		answer := func(query Query) Answer {
-			query.Columns, query.FinalError = 2, true
-			answer, err := j.Replica(0, query)
-			if err != nil {
-				t.Fatal(err)
-			}
-			return answer
-		}
 		steps := []int{0, 1, c.steps / 3, c.steps - 1, c.steps}
-		alone, watched := answer(Query{Steps: steps[4:]}), answer(Query{Steps: steps[4:], Glimpses: steps})
-		testkit.Near(t, c.graph+", the last norm", watched.Norms[0], alone.Norms[0], 0)
-		for i, want := range answer(Query{Steps: steps}).Norms {
-			testkit.Near(t, c.graph+", a glimpse", watched.Glimpses[i], want, logTolerance)
+		alone, watched, glimpses, norms := Norms(c.steps), Norms(c.steps), Glimpses(steps...), Norms(steps...)
+		runReplica(t, j, 2, alone, ErrorNorms(c.steps))
+		runReplica(t, j, 2, glimpses, watched, ErrorNorms(c.steps))
+		runReplica(t, j, 2, norms, ErrorNorms(c.steps))
+		testkit.Near(t, c.graph+", the last norm", watched.Logs[0], alone.Logs[0], 0)
+		for i, want := range norms.Logs {
+			testkit.Near(t, c.graph+", a glimpse", glimpses.Logs[i], want, logTolerance)
 		}
 	}
 }
@@ -70,23 +68,23 @@ func TestGlimpsesSeeTheNormAndChangeNothing(t *testing.T) {
 func TestPlainAndCarefulStatesAgree(t *testing.T) {
 	const columns = 30
 	j := newJob(t, "hypercube:13", "subset:3+loss:0.1", 0.6)
-	fill, query := j.randomColumns(0, columns), Query{Columns: columns, Steps: []int{30_001}, FinalError: true}
-	var answers []Answer
+	fill := j.randomColumns(0, columns)
+	var norms, errorNorms []float64
 	for _, s := range []state{newPlain(j.Sampler, j.QTilde, columns, fill), newCareful(j.Sampler, j.QTilde, columns, fill)} {
-		answer, err := j.start(s, 0, false).answer(query)
-		if err != nil {
+		norm, errorNorm := Norms(30_001), ErrorNorms(30_001)
+		if err := j.start(s, 0, false).observe(norm, errorNorm); err != nil {
 			t.Fatal(err)
 		}
-		answers = append(answers, answer)
+		norms, errorNorms = append(norms, norm.Logs...), append(errorNorms, errorNorm.Logs...)
 	}
-	testkit.Near(t, "log ‖x‖", answers[0].Norms[0], answers[1].Norms[0], 1e-11)
-	testkit.Near(t, "log ‖x/w‖", answers[0].FinalError, answers[1].FinalError, 1e-11)
+	testkit.Near(t, "log ‖x‖", norms[0], norms[1], 1e-11)
+	testkit.Near(t, "log ‖x/w‖", errorNorms[0], errorNorms[1], 1e-11)
 }
 
 func TestUnderflowIsNoticed(t *testing.T) {
 	j := newJob(t, "star:100", "sync", 0.999)
 	r := j.start(newPlain(j.Sampler, j.QTilde, 1, j.randomColumns(0, 1)), 0, false)
-	if _, err := r.answer(Query{Columns: 1, Steps: []int{500}, FinalError: true}); err != errUnderflow {
+	if err := r.observe(ErrorNorms(500)); err != errUnderflow {
 		t.Errorf("got %v, want %v", err, errUnderflow)
 	}
 	if math.IsNaN(r.norm.Log()) {
@@ -104,14 +102,12 @@ func TestAccuracyOfTheRateNearOne(t *testing.T) {
 			j.Seed = seed
 			values := make([]float64, 3)
 			j.randomColumns(0, 1)(values, 1)
-			answer, err := j.Replica(0, Query{Columns: 1, Steps: []int{250}})
-			if err != nil {
-				t.Fatal(err)
-			}
+			norms := Norms(250)
+			runReplica(t, j, 1, norms)
 			errors, weights := runExactly(j, values, 250).logErrors()
 			floats.Add(errors, weights)
 			floats.Scale(2, errors)
-			testkit.Close(t, "log ‖x‖", answer.Norms[0], floats.LogSumExp(errors)/2, tolerance)
+			testkit.Close(t, "log ‖x‖", norms.Logs[0], floats.LogSumExp(errors)/2, tolerance)
 		}
 	}
 }

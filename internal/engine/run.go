@@ -49,28 +49,25 @@ type Job struct {
 	Bar     *progress.Bar // counts steps
 }
 
-// A run takes a state through one stream of steps. It recentres after a number of
+// A Run takes a state through one stream of steps. It recentres after a number of
 // messages that is never below N/4, so that a step costs what it sends.
-type run struct {
+type Run struct {
 	job    Job
 	state  state
 	stream *sample.Stream
 	strict bool // never wait longer than that least number
 
-	stopWhenAgreed bool // the weights are of no interest after consensus
+	skipWhenAgreed bool // the weights are of no interest after consensus
 
 	steps     int
 	reported  int // steps on the progress bar, those of an abandoned run included
 	work      int // since the last report
 	sent, due int // messages since the last recentring, and until the next
 	norm      Wide
-
-	glimpsesDue []int     // the steps of those still to come
-	glimpses    []float64 // log ‖x‖_F at those that are past
 }
 
-func (j Job) start(s state, replica int, strict bool) *run {
-	r := &run{job: j, state: s, stream: j.Sampler.Stream(j.Seed, replica), strict: strict, norm: s.recentre()}
+func (j Job) start(s state, replica int, strict bool) *Run {
+	r := &Run{job: j, state: s, stream: j.Sampler.Stream(j.Seed, replica), strict: strict, norm: s.recentre()}
 	r.due = r.leastDue()
 	if p, ok := s.(*plain); ok {
 		p.prefetchFrom(r.stream, j.Sampler.Messages)
@@ -78,36 +75,15 @@ func (j Job) start(s state, replica int, strict bool) *run {
 	return r
 }
 
-func (r *run) leastDue() int { return max(1, r.job.Sampler.N/4) }
+func (r *Run) leastDue() int { return max(1, r.job.Sampler.N/4) }
 
 // agreed reports exact consensus, which lasts for good.
-func (r *run) agreed() bool { return r.norm.mantissa == 0 }
-
-// advance takes steps until their number is reached, and then recentres.
-func (r *run) advance(until int) error {
-	for ; len(r.glimpsesDue) > 0 && r.glimpsesDue[0] <= until; r.glimpsesDue = r.glimpsesDue[1:] {
-		if err := r.walk(r.glimpsesDue[0]); err != nil {
-			return err
-		}
-		norm := r.norm
-		if r.sent > 0 && !r.agreed() {
-			norm = r.state.glimpse()
-		}
-		r.glimpses = append(r.glimpses, norm.Log())
-	}
-	if err := r.walk(until); err != nil {
-		return err
-	}
-	if err := r.recentre(); err != nil {
-		return err
-	}
-	return r.report()
-}
+func (r *Run) agreed() bool { return r.norm.mantissa == 0 }
 
 // walk takes steps until their number is reached.
-func (r *run) walk(until int) error {
+func (r *Run) walk(until int) error {
 	for r.steps < until {
-		if r.stopWhenAgreed && r.agreed() {
+		if r.skipWhenAgreed && r.agreed() {
 			r.steps = until
 			break
 		}
@@ -130,13 +106,13 @@ func (r *run) walk(until int) error {
 	return nil
 }
 
-func (r *run) report() error {
+func (r *Run) report() error {
 	r.job.Bar.Add(int64(max(0, r.steps-r.reported)))
 	r.reported, r.work = max(r.reported, r.steps), 0
 	return context.Cause(r.job.Context)
 }
 
-func (r *run) recentre() error {
+func (r *Run) recentre() error {
 	sent, before := r.sent, r.norm
 	r.sent = 0
 	if sent == 0 || r.agreed() {

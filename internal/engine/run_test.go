@@ -18,7 +18,7 @@ func TestAStepCostsWhatItSends(t *testing.T) {
 		for _, strict := range []bool{false, true} {
 			j := newJob(t, graph, "async", 0.5)
 			c := &counting{state: newPlain(j.Sampler, j.QTilde, 1, j.randomColumns(0, 1))}
-			if err := j.start(c, 0, strict).advance(steps); err != nil {
+			if err := j.start(c, 0, strict).observe(Norms(steps)); err != nil {
 				t.Fatal(err)
 			}
 			if rowsPerStep := float64((c.recentrings-2)*j.Sampler.N) / steps; !(rowsPerStep <= 4) {

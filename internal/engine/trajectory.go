@@ -2,10 +2,11 @@ package engine
 
 import (
 	"math"
-
-	"pushsum/internal/model/sample"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"pushsum/internal/model/sample"
 )
 
 // A Snapshot is push-sum at one step. It is valid only until the next.
@@ -40,14 +41,25 @@ func (j Job) Trajectory(values []float64, steps []int, visit func(Snapshot)) err
 	// Taking off one of the values, rather than their rounded mean, leaves equal values exactly 0.
 	t := &tracked{newCareful(j.Sampler, j.QTilde, 1, minus(values[0])), newPlain(j.Sampler, j.QTilde, 1, minus(0))}
 	average := floats.SumCompensated(values) / float64(len(values))
-	r := j.start(t, 0, true)
-	for _, step := range steps {
-		if err := r.advance(step); err != nil {
-			return err
+	return j.start(t, 0, true).observe(snapshots{steps, average, t, visit})
+}
+
+// snapshots is the observer of a trajectory. That takes all care from the start, so no step is visited twice.
+type snapshots struct {
+	steps   []int
+	average float64
+	state   *tracked
+	visit   func(Snapshot)
+}
+
+func (s snapshots) Observe(r *Run) (int, error) {
+	if _, due := slices.BinarySearch(s.steps, r.Step()); due {
+		if _, err := r.Norm(); err != nil {
+			return 0, err
 		}
-		visit(Snapshot{step, average, r.agreed(), t})
+		s.visit(Snapshot{r.Step(), s.average, r.agreed(), s.state})
 	}
-	return nil
+	return after(s.steps, r.Step()), nil
 }
 
 // X returns what vertex v holds of the values.

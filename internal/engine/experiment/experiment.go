@@ -71,23 +71,34 @@ func (e *experiment) job(ctx context.Context, qTilde float64) engine.Job {
 	return engine.Job{Sampler: e.sampler, QTilde: qTilde, Seed: e.Seed, Context: ctx, Bar: e.bar}
 }
 
-// replicate runs the replicas numbered from first, and returns their answers in order.
-func (e *experiment) replicate(qTilde float64, first int, query engine.Query) ([]engine.Answer, error) {
+// replicate runs the replicas numbered from first. It asks observers for those of each in turn.
+func (e *experiment) replicate(qTilde float64, first int, observers func() []engine.Observer) error {
 	bytesEach := 8*(engine.Width(e.Columns)+4)*(e.sampler.N+e.sampler.Senders) + 12*e.sampler.Messages
 	group, ctx := errgroup.WithContext(e.Context)
 	group.SetLimit(max(1, min(e.Workers, int(memoryBudget/int64(bytesEach)))))
-	answers := make([]engine.Answer, e.Replicas)
-	for i := 0; i < len(answers) && ctx.Err() == nil; i++ {
-		group.Go(func() (err error) {
-			answers[i], err = e.job(ctx, qTilde).Replica(first+i, query)
-			return err
-		})
+	for i := 0; i < e.Replicas && ctx.Err() == nil; i++ {
+		own := observers()
+		group.Go(func() error { return e.job(ctx, qTilde).Replica(first+i, e.Columns, own...) })
 	}
 	err := group.Wait()
 	if err == nil {
 		err = context.Cause(e.Context) // some replicas may not have started
 	}
-	return answers, stopped(err)
+	return stopped(err)
+}
+
+// norms returns log ‖H(t)·X‖_F at these steps, for each of the replicas numbered from first.
+func (e *experiment) norms(qTilde float64, first int, steps ...int) (norms [][]float64, err error) {
+	err = e.replicate(qTilde, first, func() []engine.Observer {
+		return []engine.Observer{collect(&norms, engine.Norms(steps...))}
+	})
+	return norms, err
+}
+
+// collect adds the logarithms that a series is going to measure to those of the earlier replicas.
+func collect(logs *[][]float64, series *engine.Series) engine.Observer {
+	*logs = append(*logs, series.Logs)
+	return series
 }
 
 func stopped(cause error) error {

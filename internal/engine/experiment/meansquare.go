@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"pushsum/internal/engine"
 	"pushsum/internal/model"
 )
 
@@ -38,7 +37,7 @@ func MeanSquare(m *model.Model, qTilde float64, settings Settings) (Curve, error
 		return Curve{}, err
 	}
 	defer e.showProgress(e.Replicas).Done()
-	answers, err := e.replicate(qTilde, 0, engine.Query{Columns: e.Columns, Steps: steps})
+	norms, err := e.norms(qTilde, 0, steps...)
 	if err != nil {
 		return Curve{}, err
 	}
@@ -48,8 +47,8 @@ func MeanSquare(m *model.Model, qTilde float64, settings Settings) (Curve, error
 	curve := Curve{Points: make([]CurvePoint, len(steps)), Replicas: e.Replicas, Columns: e.Columns}
 	logs := make([]float64, e.Replicas)
 	for record, step := range steps {
-		for i, answer := range answers {
-			logs[i] = 2*answer.Norms[record] + math.Log(toTrace)
+		for i := range logs {
+			logs[i] = 2*norms[i][record] + math.Log(toTrace)
 		}
 		mean, low, high := logInterval(logs)
 		curve.Points[record] = CurvePoint{step, mean, low, high}

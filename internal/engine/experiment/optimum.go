@@ -64,11 +64,11 @@ func (e *experiment) search() (trials, error) {
 	defer e.showProgress(maxEvaluations * e.Replicas).Done()
 	tried := trials{}
 	for next := tried.next(); next != 0 && len(tried) < maxEvaluations; next = tried.next() {
-		answers, err := e.replicate(float64(next)/whole, -e.Replicas, e.rateQuery())
+		norms, err := e.norms(float64(next)/whole, -e.Replicas, e.BurnIn, e.Steps)
 		if err != nil {
 			return nil, err
 		}
-		tried[next] = e.rates(answers)
+		tried[next] = e.rates(norms)
 	}
 	e.bar.Add(int64(maxEvaluations-len(tried)) * int64(e.Replicas) * int64(e.Steps))
 	return tried, nil

@@ -34,35 +34,38 @@ func Estimate(m *model.Model, qTilde float64, settings Settings) (Result, error)
 // measure makes one run of each replica.
 func (e *experiment) measure(qTilde float64) (measurement, error) {
 	defer e.showProgress(e.Replicas).Done()
-	query := e.rateQuery()
-	query.FinalError, query.Glimpses = true, settling.Checkpoints(e.Steps)
-	answers, err := e.replicate(qTilde, 0, query)
+	checkpoints := settling.Checkpoints(e.Steps)
+	var glimpses, norms, errorNorms [][]float64
+	err := e.replicate(qTilde, 0, func() []engine.Observer {
+		return []engine.Observer{
+			collect(&glimpses, engine.Glimpses(checkpoints...)),
+			collect(&norms, engine.Norms(e.BurnIn, e.Steps)),
+			// Only the last is used. Weights that underflow by then mostly do so early, when less is wasted.
+			collect(&errorNorms, engine.ErrorNorms(e.BurnIn/8, e.Steps)),
+		}
+	})
 	if err != nil {
 		return measurement{}, err
 	}
 	m := measurement{Result: Result{Steps: e.Steps, Replicas: e.Replicas, Seed: e.Seed, Columns: e.Columns, BurnIn: e.BurnIn}}
-	rate, halfWidth := rateInterval(e.rates(answers))
+	rate, halfWidth := rateInterval(e.rates(norms))
 	m.Rate, m.CILow, m.CIHigh = rate, rate-halfWidth, rate+halfWidth
-	for _, answer := range answers {
-		m.Zeta += (answer.FinalError - math.Log(float64(e.Columns))/2) / float64(e.Steps) / float64(e.Replicas)
+	for _, logs := range errorNorms {
+		m.Zeta += (logs[1] - math.Log(float64(e.Columns))/2) / float64(e.Steps) / float64(e.Replicas)
 	}
 	if m.Settled = math.IsInf(rate, -1); !m.Settled {
-		m.lasting = e.bracket(qTilde, answers)
+		m.lasting = e.bracket(qTilde, glimpses)
 		m.Settled = m.lasting.Settles(rate)
 	}
 	return m, nil
 }
 
-func (e *experiment) rateQuery() engine.Query {
-	return engine.Query{Columns: e.Columns, Steps: []int{e.BurnIn, e.Steps}}
-}
-
-// rates returns each replica's rate from its answer to the rate query.
-func (e *experiment) rates(answers []engine.Answer) []float64 {
-	rates := make([]float64, len(answers))
-	for i, answer := range answers {
-		if rates[i] = answer.Norms[1]; !math.IsInf(rates[i], -1) {
-			rates[i] = (rates[i] - answer.Norms[0]) / float64(e.Steps-e.BurnIn)
+// rates returns each replica's rate from its log norms at the burn-in and at the end.
+func (e *experiment) rates(norms [][]float64) []float64 {
+	rates := make([]float64, len(norms))
+	for i, logs := range norms {
+		if rates[i] = logs[1]; !math.IsInf(rates[i], -1) {
+			rates[i] = (rates[i] - logs[0]) / float64(e.Steps-e.BurnIn)
 		}
 	}
 	return rates

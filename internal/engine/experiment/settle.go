@@ -3,7 +3,6 @@ package experiment
 import (
 	"math"
 
-	"pushsum/internal/engine"
 	"pushsum/internal/engine/settling"
 )
 
@@ -68,12 +67,9 @@ func (e *experiment) messages() float64 {
 	return messages
 }
 
-// bracket returns where the lasting rate lies, from answers with no exact consensus.
-func (e *experiment) bracket(qTilde float64, answers []engine.Answer) settling.Bracket {
-	evidence := settling.Evidence{Vertices: e.model.Network.N(), Columns: e.Columns, Steps: e.Steps}
-	for _, answer := range answers {
-		evidence.Norms = append(evidence.Norms, answer.Glimpses)
-	}
+// bracket returns where the lasting rate lies, from the log norms at the checkpoints of replicas with no exact consensus.
+func (e *experiment) bracket(qTilde float64, norms [][]float64) settling.Bracket {
+	evidence := settling.Evidence{Vertices: e.model.Network.N(), Columns: e.Columns, Steps: e.Steps, Norms: norms}
 	if !e.model.Network.TwoWay() || e.model.Network.Weighted() {
 		arcs, _ := e.model.Network.Adjacency() // the sampler has built them
 		evidence.Hops = float64(arcs.LongestHops())
