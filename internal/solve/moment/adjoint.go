@@ -10,15 +10,16 @@ import (
 // vertex sends on average, so that its size does not depend on q̃ or on ρ. With
 // M = E[L] and Q = Mᵀ·Y·M,
 //
-//	G(Y)_ik = (Mᵀ·Y + Y·M)_ik − κ_ik·Q_ik + reply_ik·bᵀYb   for i ≠ k
+//	G(Y)_ik = (Mᵀ·Y + Y·M)_ik − κ_ik·Q_ik                         for i ≠ k
 //	G(Y)_ii = (Mᵀ·Y + Y·M)_ii − β_i/u_i·Q_ii − Σ_arcs scatter·bᵀYb
 //
-// where b is an arc's incidence vector. It owns work space, so it serves one goroutine.
+// less the extras, where b is an arc's incidence vector. It owns work space, so it serves one goroutine.
 type adjoint struct {
 	*Operator
 	qTilde, unit float64
 	flow         simd.Sparse // Mᵀ, as differences across arcs
 	joint        []float64   // κ_ik, packed, or nil if they are all the same
+	added        *adjointExtras
 
 	full          []float64 // Mᵀ·Y
 	first, second []float64 // one panel each
@@ -43,26 +44,14 @@ func newAdjoint(op *Operator) *adjoint {
 			g.flow.Value[arc] *= activity
 		}
 	}
-	if op.law.Joint != nil {
-		g.joint = make([]float64, op.packedSize())
-		for i := range op.n {
-			for k := range i {
-				g.joint[op.index(i, k)] = op.kappa(i, k)
-			}
-		}
-	}
+	g.joint, g.added = op.packedJoint(op.law.Coupling), newAdjointExtras(op)
 	return g
 }
 
 func (g *adjoint) setShare(qTilde float64) { g.qTilde, g.unit = qTilde, qTilde*g.busiest }
 
-// meanKappa returns the one κ, in G's units, that preconditioners assume.
-func (g *adjoint) meanKappa() float64 {
-	if g.joint != nil {
-		return 0
-	}
-	return max(0, min(1, g.unit*g.law.Kappa))
-}
+// kappaInUnits returns the one κ, in G's units, that preconditioners assume.
+func (g *adjoint) kappaInUnits() float64 { return max(0, min(1, g.unit*g.meanKappa)) }
 
 // apply sets dst = G(y). Both are packed, and they are distinct.
 func (g *adjoint) apply(dst, y []float64) {
@@ -76,6 +65,7 @@ func (g *adjoint) applyThen(y []float64, use func(offset int, values []float64))
 		g.diagonal[v] = y[g.index(v, v)]
 	}
 	var own [width]float64
+	g.added.read(y, g.full, g.first, g.second)
 
 	for j := range g.panels {
 		g.unpack(g.first, y, j)
@@ -106,9 +96,7 @@ func (g *adjoint) applyThen(y []float64, use func(offset int, values []float64))
 		for c := range min(width, g.n-j*width) {
 			out[c*width+c] = own[c]
 		}
-		if g.law.Reply != 0 {
-			g.addReplies(out, g.lower(y, j), j)
-		}
+		g.added.subtract(out, j, g.qTilde)
 		mirror(out)
 		use(g.offset(j), out)
 	}
@@ -119,9 +107,9 @@ func (g *adjoint) scatterTerm(v int, panel []float64) float64 {
 	sum := 0.0
 	for arc := g.arcs.Start[v]; arc < g.arcs.Start[v+1]; arc++ {
 		w := int(g.arcs.Target[arc])
-		sum += g.scatter(v, arc) * g.across(v, w, panel[w*width+v%width])
+		sum += g.scatter[arc] * g.across(v, w, panel[w*width+v%width])
 	}
-	return g.qTilde * g.law.Factor[v] * g.activity[v] * sum
+	return g.qTilde * sum
 }
 
 // diagonalEntry returns (Mᵀ·Y + Y·M − β/u·Q)_vv, given v's panel of Y·M.
@@ -132,19 +120,6 @@ func (g *adjoint) diagonalEntry(v int, panel []float64) float64 {
 		q += g.flow.Value[arc] * (own - column[g.arcs.Target[arc]*width])
 	}
 	return 2*own - g.unit/g.law.U[v]*g.law.Beta[v]*q
-}
-
-// addReplies adds the term of answered messages to the stored part of panel j.
-// It is the same on an arc and on its reverse.
-func (g *adjoint) addReplies(out, y []float64, j int) {
-	for v := j * width; v < min(g.n, (j+1)*width); v++ {
-		for arc := g.arcs.Start[v]; arc < g.arcs.Start[v+1]; arc++ {
-			if w := int(g.arcs.Target[arc]); w > v {
-				at := (w-j*width)*width + v%width
-				out[at] += g.law.Reply * g.qTilde * g.law.Factor[w] * g.flow.Value[arc] * g.across(v, w, y[at])
-			}
-		}
-	}
 }
 
 // across returns bᵀYb for b = e_v − e_w, given y_vw.

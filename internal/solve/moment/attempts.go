@@ -32,7 +32,7 @@ type attempt struct {
 func (op *Operator) leastMass() float64 { return slices.Min(op.balance().weight[:op.n]) }
 
 func (op *Operator) isDirectedBelow(mass float64) bool {
-	return !op.balance().reversible && op.leastMass() < mass
+	return !op.balance().undirected && op.leastMass() < mass
 }
 
 // attempts lists the searches that are worth their time, the likeliest first.

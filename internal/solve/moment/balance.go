@@ -16,20 +16,26 @@ import (
 type balance struct {
 	layout
 	weight, root, inverseRoot []float64 // π, √π and 1/√π, padded with zeros
-	reversible                bool
+	// reversible says that the mean dynamics have real eigenvalues. That is so if the
+	// graph is undirected, and also if only its weights differ in the two directions.
+	reversible, undirected bool
 	// excess is what the weight of y_ii has beyond π_i². It is the variance of the
 	// mass at rest, which is far the larger part beside a hub or for q̃ near 1.
 	excess []float64
 }
 
 func newBalance(op *Operator) balance {
-	weight := make([]float64, op.n)
-	reversible := op.isUndirected()
+	weight, reverse := make([]float64, op.n), reverseArcs(op.arcs)
+	undirected, balanced := isUndirected(op.arcs, reverse), detailedBalance(op.arcs, op.p, reverse)
+	// A steep drift along a path is in detailed balance too, but rounding hides that from a search.
+	reversible := undirected || balanced != nil && slices.Min(balanced) > skewedBelow*floats.Sum(balanced)
 	switch {
-	case reversible:
+	case undirected:
 		for v := range weight {
 			weight[v] = op.arcs.Strength(v)
 		}
+	case reversible:
+		weight = balanced
 	case op.elimination().work < 1e9:
 		walk := simd.Sparse{Start: op.arcs.Start, Index: op.arcs.Target, Value: op.p}
 		op.elimination().factor(&walk, 0, 1).leftNullVector(weight)
@@ -39,7 +45,7 @@ func newBalance(op *Operator) balance {
 	floats.Scale(1/slices.Max(weight), weight)
 	floats.Div(weight, op.activity)
 	b := weightedBalance(op.layout, weight)
-	b.reversible = reversible
+	b.reversible, b.undirected = reversible, undirected
 	return b
 }
 
@@ -56,34 +62,6 @@ func weightedBalance(l layout, weight []float64) balance {
 		b.inverseRoot[v] = 1 / b.root[v]
 	}
 	return b
-}
-
-// isUndirected reports whether every arc has a reverse of the same weight.
-func (op *Operator) isUndirected() bool {
-	type arcFrom struct {
-		vertex int32
-		weight float64
-	}
-	arcs := op.arcs
-	incoming := make([][]arcFrom, op.n)
-	for v := range int32(op.n) {
-		for arc := arcs.Start[v]; arc < arcs.Start[v+1]; arc++ {
-			incoming[arcs.Target[arc]] = append(incoming[arcs.Target[arc]], arcFrom{v, arcs.ArcWeight(arc)})
-		}
-	}
-	outgoing := make([]float64, op.n)
-	for v := range op.n {
-		clear(outgoing)
-		for arc := arcs.Start[v]; arc < arcs.Start[v+1]; arc++ {
-			outgoing[arcs.Target[arc]] = arcs.ArcWeight(arc)
-		}
-		for _, in := range incoming[v] {
-			if outgoing[in.vertex] != in.weight {
-				return false
-			}
-		}
-	}
-	return true
 }
 
 // estimateVisits sets visits to where a lazy random walk is after many steps.
@@ -106,13 +84,14 @@ func (op *Operator) estimateVisits(visits []float64) {
 func (b balance) withExcess(op *Operator, qTilde float64) balance {
 	b.excess = make([]float64, b.n)
 	arriving := make([]float64, b.n)
+	fromExtras := op.extras.inflowCovariance(b.weight)
 	for range min(200, 2_000_000/len(op.p)+2) {
-		clear(arriving)
+		floats.ScaleTo(arriving, qTilde/op.busiest, fromExtras)
 		for v, excess := range b.excess {
 			q, mean := qTilde*op.law.Factor[v], b.weight[v]*b.weight[v]
 			for arc := op.arcs.Start[v]; arc < op.arcs.Start[v+1]; arc++ {
 				p := op.p[arc]
-				arriving[op.arcs.Target[arc]] += q * op.activity[v] * p * (op.law.R2[arc]*(mean+excess) - (op.law.U[v]*p+op.law.Reply)*mean)
+				arriving[op.arcs.Target[arc]] += q * op.activity[v] * p * (op.law.R2[arc]*(mean+excess) - op.law.U[v]*p*mean)
 			}
 		}
 		for v := range b.excess {

@@ -13,11 +13,16 @@ const maxDegree = 16
 func (g *adjoint) ceiling() float64 {
 	if !g.balance().reversible {
 		// G = c·(I − S) for a stochastic S on pairs of vertices, if c is the
-		// greatest chance that one of a pair moves.
+		// greatest chance that one of a pair moves. That holds for every law.
 		return 2 * min(2, 1/g.unit)
 	}
-	// The mean dynamics give ν + ν′ − κ·ν·ν′, for ν and ν′ in [0, 2].
-	return 1.02 * min(2/g.unit, max(2, 4*(1-g.meanKappa())))
+	// The mean dynamics give ν + ν′ − κ·ν·ν′, for ν and ν′ in [0, 2]. Extras can
+	// undo what κ takes off, and with κ = 0 this is the bound above.
+	kappa := 0.0
+	if g.extras.isEmpty() {
+		kappa = g.kappaInUnits()
+	}
+	return 1.02 * min(2/g.unit, max(2, 4*(1-kappa)))
 }
 
 // polynomial sets dst to an approximation of (G − θ)⁻¹·r by Chebyshev's

@@ -65,7 +65,7 @@ func (op *Operator) Curve(qTilde float64) (*Curve, error) {
 		base: make([]float64, size), current: make([]float64, size), change: make([]float64, size),
 	}}
 	c.g.setShare(qTilde)
-	c.limit = int(min(maxApplications, maxCurveWork/op.applyWork()/float64(op.n)))
+	c.limit = int(min(maxApplications, maxCurveWork/op.applyWork/float64(op.n)))
 	c.restart(0)
 	return c, nil
 }

@@ -13,29 +13,35 @@ import (
 
 // stepped returns log Tr X_t up to a last step, by Apply.
 func (m subject) stepped(qTilde float64, last int) []float64 {
-	x := mat.NewDense(m.n, m.n, nil)
-	for v := range m.n {
-		x.Set(v, v, 1)
-	}
+	return stepped(m.n, func(x *mat.Dense) *mat.Dense { return m.Apply(qTilde, x) }, last)
+}
+
+func stepped(n int, phi func(x *mat.Dense) *mat.Dense, last int) []float64 {
+	x := identity(n)
 	logs, total := make([]float64, last+1), 0.0
 	for t := range logs {
 		for range 2 {
-			for v := range m.n {
-				floats.AddConst(-floats.Sum(x.RawRowView(v))/float64(m.n), x.RawRowView(v))
+			for v := range n {
+				floats.AddConst(-floats.Sum(x.RawRowView(v))/float64(n), x.RawRowView(v))
 			}
 			x = mat.DenseCopyOf(x.T())
 		}
 		total += math.Log(mat.Trace(x))
 		logs[t] = total
 		x.Scale(1/mat.Trace(x), x)
-		x = m.Apply(qTilde, x)
+		x = phi(x)
 	}
 	return logs
 }
 
 func (m subject) checkCurve(t testkit.T, qTilde float64, steps ...int) {
 	t.Helper()
-	want, curve := m.stepped(qTilde, steps[0]), must(m.Curve(qTilde))
+	m.checkCurveAgainst(t, qTilde, m.stepped(qTilde, steps[0]), steps...)
+}
+
+func (m subject) checkCurveAgainst(t testkit.T, qTilde float64, want []float64, steps ...int) {
+	t.Helper()
+	curve := must(m.Curve(qTilde))
 	for _, step := range steps {
 		got, err := curve.LogTrace(background, float64(step))
 		if err != nil || !(math.Abs(got-want[step]) <= curveTolerance*max(1, math.Abs(got))) {

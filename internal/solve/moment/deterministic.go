@@ -14,13 +14,19 @@ const maxDenseVertices = 600
 // noise is not none: a defective eigenvalue moves by a root of it.
 func (op *Operator) isDeterministic() bool {
 	for v := range op.n {
-		for _, p := range op.p[op.arcs.Start[v]:op.arcs.Start[v+1]] {
-			if op.law.U[v] != 1 || !sameButForRounding(op.law.R2[op.arcs.Start[v]], p) {
+		for arc := op.arcs.Start[v]; arc < op.arcs.Start[v+1]; arc++ {
+			if !op.sameButForRounding(v, op.law.R2[arc], op.law.U[v]*op.p[arc]) { // E c_a² is not (E c_a)²
 				return false
 			}
 		}
 	}
 	return true
+}
+
+// sameButForRounding spots two of v's moments that cancel in truth, as an even
+// split's do. Each may come from a sum over v's arcs.
+func (op *Operator) sameButForRounding(v int, a, b float64) bool {
+	return math.Abs(a-b) <= float64(8+op.arcs.OutDegree(v)/2)*epsilon*math.Abs(a)
 }
 
 // deterministicGap returns 1 − |λ|² for the second eigenvalue λ of that matrix.
@@ -36,7 +42,8 @@ func (op *Operator) deterministicGap(qTilde float64) (gap float64, ok bool) {
 		basis.Set(v, v, 1)
 		basis.Set(last, v, -1)
 	}
-	values, left, right, ok := eigensystem(op.meanTimes(1, basis).Slice(0, last, 0, last))
+	mean, unit := op.meanProduct(), qTilde*op.busiest // the limits below are for an M of size 1
+	values, left, right, ok := eigensystem(mean.times(op.arcs, 1/op.busiest, basis).Slice(0, last, 0, last))
 	if !ok {
 		return 0, false
 	}
@@ -56,10 +63,10 @@ func (op *Operator) deterministicGap(qTilde float64) (gap float64, ok bool) {
 			}
 		}
 		nu := sum / parts
-		own := qTilde * (2*real(nu) - qTilde*real(nu*cmplx.Conj(nu)))
+		own := unit * (2*real(nu) - unit*real(nu*cmplx.Conj(nu)))
 		gap = min(gap, own)
 		if parts == 1 || nearest < 1e-2 { // not a whole cluster that stands apart
-			lowest = min(lowest, own-4*qTilde*doubt[k])
+			lowest = min(lowest, own-4*unit*doubt[k])
 		}
 	}
 	return gap, gap > 0 && lowest >= gap*(1-leastTolerance)

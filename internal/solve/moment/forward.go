@@ -3,54 +3,62 @@ package moment
 import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"pushsum/internal/graph/adjacency"
 )
 
 // Apply returns Φ*(X) = E[A·X·Aᵀ] for any N×N matrix X, symmetric or not.
 //
-// With M = E[L] it is X − M·X − X·Mᵀ + M·Y·Mᵀ plus a multiple of b·bᵀ for each
-// arc, where Y is κ_ik·x_ik off the diagonal and β_i/u_i·x_ii on it.
+// With M = E[L] it is X − M·X − X·Mᵀ + M·(κ∘X)·Mᵀ, plus a multiple of b·bᵀ for
+// each arc's incidence vector b, plus the extras.
 func (op *Operator) Apply(qTilde float64, x *mat.Dense) *mat.Dense {
 	if rows, columns := x.Dims(); rows != op.n || columns != op.n {
 		panic(mat.ErrShape)
 	}
-	law := op.law
-	var y, right mat.Dense
-	y.Apply(func(i, k int, value float64) float64 {
-		if i == k {
-			return law.Beta[i] / law.U[i] * value
-		}
-		return op.kappa(i, k) * value
-	}, x)
-	right.Sub(op.meanTimes(qTilde, &y), x)
+	mean := op.meanProduct()
+	right := mean.times(op.arcs, qTilde, mean.coupled(x))
+	right.Sub(right, x)
 
-	result := op.meanTimes(qTilde, x)
+	result := mean.times(op.arcs, qTilde, x)
 	result.Sub(x, result)
-	result.Add(result, op.meanTimes(qTilde, mat.DenseCopyOf(right.T())).T())
+	result.Add(result, mean.times(op.arcs, qTilde, mat.DenseCopyOf(right.T())).T())
 	for i := range op.n {
-		sent := qTilde * law.Factor[i] * law.U[i]
 		for arc := op.arcs.Start[i]; arc < op.arcs.Start[i+1]; arc++ {
 			j := int(op.arcs.Target[arc])
-			weight := sent * qTilde * (law.Factor[i]*op.scatter(i, arc)*x.At(i, i) -
-				law.Reply*law.Factor[j]*op.p[arc]*x.At(i, j))
-			rowI, rowJ := result.RawRowView(i), result.RawRowView(j)
-			rowI[i] += weight
-			rowI[j] -= weight
-			rowJ[i] -= weight
-			rowJ[j] += weight
+			addOuter(result, qTilde*op.busiest*qTilde*op.scatter[arc]*x.At(i, i), i, j, i, j)
+		}
+	}
+	op.extras.addForward(result, qTilde, x)
+	return result
+}
+
+// times returns M·x, where M is E[L] for the product's means.
+func (p *product) times(arcs *adjacency.List, qTilde float64, x *mat.Dense) *mat.Dense {
+	result := mat.NewDense(arcs.N, arcs.N, nil)
+	for i := range arcs.N {
+		row := x.RawRowView(i)
+		floats.AddScaled(result.RawRowView(i), qTilde*p.sent[i], row)
+		for arc := arcs.Start[i]; arc < arcs.Start[i+1]; arc++ {
+			if p.Mean[arc] != 0 {
+				floats.AddScaled(result.RawRowView(int(arcs.Target[arc])), -qTilde*p.Mean[arc], row)
+			}
 		}
 	}
 	return result
 }
 
-// meanTimes returns E[L]·x.
-func (op *Operator) meanTimes(qTilde float64, x *mat.Dense) *mat.Dense {
-	product := mat.NewDense(op.n, op.n, nil)
-	for i := range op.n {
-		sent, row := qTilde*op.law.Factor[i]*op.law.U[i], x.RawRowView(i)
-		floats.AddScaled(product.RawRowView(i), sent, row)
-		for arc := op.arcs.Start[i]; arc < op.arcs.Start[i+1]; arc++ {
-			floats.AddScaled(product.RawRowView(int(op.arcs.Target[arc])), -sent*op.p[arc], row)
-		}
-	}
-	return product
+// coupled returns κ∘X, the matrix of κ_ik·x_ik.
+func (p *product) coupled(x *mat.Dense) *mat.Dense {
+	var y mat.Dense
+	y.Apply(func(i, k int, value float64) float64 { return p.kappa(i, k) * value }, x)
+	return &y
+}
+
+// addOuter adds weight·(e_i − e_j)·(e_k − e_l)ᵀ to a matrix.
+func addOuter(m *mat.Dense, weight float64, i, j, k, l int) {
+	rowI, rowJ := m.RawRowView(i), m.RawRowView(j)
+	rowI[k] += weight
+	rowI[l] -= weight
+	rowJ[k] -= weight
+	rowJ[l] += weight
 }

@@ -28,7 +28,7 @@ type lyapunov struct {
 
 func newLyapunov(g *adjoint) *lyapunov {
 	l := &lyapunov{adjoint: g, cycles: 1}
-	e, kappa := g.elimination(), g.meanKappa()
+	e, kappa := g.elimination(), g.kappaInUnits()
 	factor := func(shift float64) *factorisation { return e.factor(&g.flow, shift, 1-shift*kappa/2) }
 	shift := 2 / (1 - kappa)
 	if kappa > 0.75 {

@@ -2,7 +2,6 @@ package moment
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -22,10 +21,18 @@ type Operator struct {
 	arcs     *adjacency.List
 	law      *law.Law
 	p        []float64 // the chance of each arc, given its sender
-	activity []float64 // Share·U over its largest value: how fast each vertex loses mass
+	activity []float64 // Factor·U over its largest value: how fast each vertex loses mass
 	busiest  float64   // that largest value
-	period   int       // the greatest common divisor of the cycles' lengths
+	// scatter is, for each arc, the part of E c_a² that no product of means gives, over busiest.
+	scatter []float64
+	extras  *extras
+	// applyWork is the work of applying G, in a plan's units.
+	applyWork float64
+	// meanKappa is the one κ that stands for all of the law's in a preconditioner.
+	meanKappa float64
 
+	noise       func() float64
+	alwaysApart func() bool
 	balance     func() balance
 	elimination func() *elimination
 }
@@ -37,14 +44,13 @@ func New(l *law.Law) (*Operator, error) {
 	if n < 2 || n > MaxVertices {
 		return nil, fmt.Errorf("operator: the graph has %d vertices, and the general operator takes 2 to %d", n, MaxVertices)
 	}
+	if err := l.CheckShape(); err != nil {
+		return nil, fmt.Errorf("operator: %w", err)
+	}
 	if parts := len(arcs.Components()); parts > 1 {
 		return nil, fmt.Errorf("operator: the graph has %d strongly connected components, and must have one", parts)
 	}
-	if len(l.Factor) != n || len(l.U) != n || len(l.Beta) != n || len(l.R2) != len(arcs.Target) ||
-		l.Joint != nil && len(l.Joint) != n*n {
-		return nil, errors.New("operator: the protocol's moments are for a graph of another size")
-	}
-	op := &Operator{layout: newLayout(n), arcs: arcs, law: l, p: arcs.Probabilities(), period: period(arcs)}
+	op := &Operator{layout: newLayout(n), arcs: arcs, law: l, p: arcs.Probabilities(), extras: newExtras(l)}
 	op.activity = make([]float64, n)
 	for v := range n {
 		a := l.Factor[v] * l.U[v]
@@ -57,6 +63,22 @@ func New(l *law.Law) (*Operator, error) {
 	for v := range op.activity {
 		op.activity[v] /= op.busiest
 	}
+	op.scatter = make([]float64, len(op.p))
+	for v := range n {
+		for arc := arcs.Start[v]; arc < arcs.Start[v+1]; arc++ {
+			p := op.p[arc]
+			op.scatter[arc] = l.Factor[v]*op.activity[v]*p*(l.R2[arc]-l.Beta[v]*p) - op.extras.square(v, arc, op.busiest)
+		}
+	}
+	op.applyWork = productWork(n, len(op.p)) + op.extras.work()
+	if l.Joint == nil {
+		op.meanKappa = l.Kappa
+	}
+	if len(op.extras.products) > 0 {
+		op.meanKappa += op.extras.kappaAlong(op.meanProduct().Mean)
+	}
+	op.noise = sync.OnceValue(op.localNoise)
+	op.alwaysApart = sync.OnceValue(op.findAlwaysApart)
 	op.balance = sync.OnceValue(func() balance { return newBalance(op) })
 	op.elimination = sync.OnceValue(func() *elimination { return newElimination(arcs) })
 	return op, nil
@@ -65,33 +87,45 @@ func New(l *law.Law) (*Operator, error) {
 // Gap returns 1 − exp(η₂) at qTilde, and the same qTilde always gives the same
 // bits. It has ten digits, with two exceptions. A nearly defective eigenvalue, or
 // one along a drift, has eight. Where a sender keeps under a thousandth, the error
-// may also be 1e-14 of the most that a vertex sends on average.
+// may also be 1e-13 of the most that a vertex sends on average.
 func (op *Operator) Gap(ctx context.Context, qTilde float64) (float64, error) {
 	return op.Sweep().Gap(ctx, qTilde)
 }
 
 // kappa returns κ_ik for i ≠ k.
-func (op *Operator) kappa(i, k int) float64 {
-	if op.law.Joint != nil {
-		return op.law.Joint[i*op.n+k]
+func (op *Operator) kappa(i, k int) float64 { return op.law.Between(i, k, op.n) }
+
+// meanProduct returns the law's own means and κ as a product.
+func (op *Operator) meanProduct() product {
+	l := op.law
+	own := law.Product{Mean: make([]float64, len(op.p)), Self: make([]float64, op.n), Coupling: l.Coupling}
+	for v := range op.n {
+		own.Self[v] = l.Beta[v] / l.U[v]
+		for arc := op.arcs.Start[v]; arc < op.arcs.Start[v+1]; arc++ {
+			own.Mean[arc] = l.Factor[v] * l.U[v] * op.p[arc]
+		}
 	}
-	return op.law.Kappa
+	return newProduct(op.arcs, own)
 }
 
-// scatter returns, for an arc from v, the weight of b·bᵀ in E[ℓ_v·ℓ_vᵀ] over
-// q̃_v²·U[v], where ℓ_v is column v of L and b is the arc's incidence vector.
-func (op *Operator) scatter(v int, arc int32) float64 {
-	p := op.p[arc]
-	return p * (op.law.R2[arc] - op.law.Beta[v]*p)
-}
-
-// noise returns how far from certain the fate of a vertex's mass is, at the most.
-func (op *Operator) noise() float64 {
+// localNoise returns how far from certain the fate of a vertex's mass is, at the
+// most, once it is known what distant vertices do. Only such noise is sure to
+// join the eigenvectors: a coin that all vertices follow leaves them apart.
+func (op *Operator) localNoise() float64 {
+	if !op.extras.areLocal() {
+		return 0
+	}
 	most := 0.0
 	for v := range op.n {
+		together := 1.0
+		for k := range op.n {
+			if k != v {
+				together = max(together, op.kappa(v, k))
+			}
+		}
 		variance := 0.0
 		for arc := op.arcs.Start[v]; arc < op.arcs.Start[v+1]; arc++ {
-			variance += op.p[arc] * (op.law.R2[arc] - op.law.U[v]*op.p[arc])
+			variance += op.p[arc] * (op.law.R2[arc] - together*op.law.U[v]*op.p[arc])
 		}
 		most = max(most, variance)
 	}

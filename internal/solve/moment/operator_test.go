@@ -34,20 +34,21 @@ func must[T any](value T, err error) T {
 // A subject is a graph with a protocol, and their operator.
 type subject struct {
 	*Operator
+	name   string
 	graph  *network.Network
 	scheme *model.Scheme
 }
 
 func newModel(g *network.Network, p protocol.Protocol) subject {
 	s := must(model.Handle(p).Open())
-	return subject{must(New(must(s.Law(g)))), g, s}
+	return subject{must(New(must(s.Law(g)))), g.Label() + " with " + s.Label(), g, s}
 }
 
 func parseGraph(spec string) *network.Network { return must(network.Handle(graphs.Parse(spec)).Open()) }
 
 func parseModel(graph, rule string) subject { return newModel(parseGraph(graph), protocol.Parse(rule)) }
 
-func (m subject) String() string { return m.graph.Label() + " with " + m.scheme.Label() }
+func (m subject) String() string { return m.name }
 
 // enumerated returns Φ* as the sum over every outcome of a step.
 func (m subject) enumerated(qTilde float64) func(x *mat.Dense) *mat.Dense {
@@ -234,11 +235,16 @@ func TestBadInputIsRefused(t *testing.T) {
 		moved.Arcs = arcs
 		return &moved
 	}
+	unordered := *m.law
+	unordered.Pairs = []law.Pair{{A: 1, B: 2}, {A: 0, B: 3}}
 	silent := *m.law
 	silent.U = []float64{1, 0, 1}
 	for want, err := range map[string]error{
 		"4001 vertices":        second(New(on(&adjacency.List{N: MaxVertices + 1}))),
-		"2 strongly connected": second(New(on(adjacency.Regular(1, []int32{1, 0, 3, 2})))),
+		"2 strongly connected": second(New(on(&adjacency.List{N: 3, Start: []int32{0, 2, 3, 4}, Target: []int32{1, 2, 2, 1}}))),
+		"leads to 3":           second(New(on(&adjacency.List{N: 3, Start: m.arcs.Start, Target: []int32{1, 0, 3, 1}}))),
+		"leads to 2":           second(New(on(&adjacency.List{N: 3, Start: m.arcs.Start, Target: []int32{1, 0, 2, 2}}))),
+		"out of order":         second(New(&unordered)),
 		"another size":         second(New(on(adjacency.Regular(1, []int32{1, 0})))),
 		"vertex 1 sends 0":     second(New(&silent)),
 		"q̃ is 0":              second(m.Gap(background, 0)),

@@ -28,18 +28,18 @@ func (p *plan) precondition(dst, r, spare []float64, theta float64) {
 		p.spent += float64(p.lyapunov.cycles*len(p.lyapunov.factors))*(shiftWork*float64(p.g.n)+2*float64(len(p.g.elimination().index))) + p.iterationWork()
 		return
 	}
-	p.spent += float64(p.g.polynomial(dst, r, spare, theta))*p.g.applyWork() + p.iterationWork()
+	p.spent += float64(p.g.polynomial(dst, r, spare, theta))*p.g.applyWork + p.iterationWork()
 }
 
-// applyWork is the work of applying G, most of which is moving the matrices.
-func (op *Operator) applyWork() float64 { return 1.5*float64(len(op.p)) + 25*float64(op.n) }
+// productWork is the work of Mᵀ·Y·M, most of which is moving the matrices.
+func productWork(n, arcs int) float64 { return 1.5*float64(arcs) + 25*float64(n) }
 
-func (p *plan) iterationWork() float64 { return p.g.applyWork() + 100*float64(p.g.n) }
+func (p *plan) iterationWork() float64 { return p.g.applyWork + 100*float64(p.g.n) }
 
 func (p *plan) lyapunovPays(theta float64) bool {
 	const iterations = 22 // what the Lyapunov equation commonly needs
 	ratio, n := p.g.ceiling()/theta, float64(p.g.n)
-	polynomial := max(p.spent, 14*math.Sqrt(ratio)*p.g.applyWork())
+	polynomial := max(p.spent, 14*math.Sqrt(ratio)*p.g.applyWork)
 	shifts := 1 + math.Log(max(1, ratio))/math.Log(p.g.shiftRatio())
 	work := iterations * (p.iterationWork() + shifts*shiftWork*n)
 	if polynomial < work {

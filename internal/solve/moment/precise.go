@@ -79,27 +79,25 @@ func (op *Operator) unknowns() (pairs []vertexPair) {
 	return pairs
 }
 
-// A preciseStep is the formula of [Operator.Apply], with nothing rounded to a float64.
+// A preciseStep is I − Φ*, with the law's own means not rounded to a float64.
 // Rounding p_ji would split a defective eigenvalue by a root of the error.
 type preciseStep struct {
 	*Operator
 	*precise.Arithmetic
-	qTilde float64
-	chance precise.Vector // p_ji for each arc
-	mean   precise.Matrix // row v is column v of M = E[L]
+	qTilde        float64
+	deterministic bool
+	mean          precise.Vector // q̃·E c_a for each arc
 }
 
 func newPreciseStep(op *Operator, a *precise.Arithmetic, qTilde float64) preciseStep {
-	s := preciseStep{op, a, qTilde, a.Vector(len(op.p)), a.Matrix(op.n)}
+	s := preciseStep{op, a, qTilde, op.isDeterministic(), a.Vector(len(op.p))}
 	for v := range op.n {
-		strength, sent := a.Product(0), a.Product(qTilde, op.law.Factor[v], op.law.U[v])
+		strength := a.Product(0)
 		for arc := op.arcs.Start[v]; arc < op.arcs.Start[v+1]; arc++ {
 			strength.Add(strength, big.NewFloat(op.arcs.ArcWeight(arc)))
 		}
-		s.mean[v][v] = sent
 		for arc := op.arcs.Start[v]; arc < op.arcs.Start[v+1]; arc++ {
-			s.chance[arc] = a.Over(big.NewFloat(op.arcs.ArcWeight(arc)), strength)
-			a.SubProduct(s.mean[v][op.arcs.Target[arc]], sent, s.chance[arc])
+			s.mean[arc] = a.Over(a.Product(qTilde, op.law.Factor[v], op.law.U[v], op.arcs.ArcWeight(arc)), strength)
 		}
 	}
 	return s
@@ -126,39 +124,39 @@ func (s preciseStep) matrix(pairs []vertexPair) precise.Matrix {
 
 // addImage adds sign·(I − Φ*)(e_i·e_kᵀ) to a matrix.
 func (s preciseStep) addImage(image precise.Matrix, sign float64, i, k int) {
-	law, signed := s.law, s.Product(sign)
-	together := s.Product(sign, s.kappa(i, k))
-	if i == k {
-		together = s.Over(s.Product(sign, law.Beta[i]), s.Product(law.U[i]))
-		if sameButForRounding(law.Beta[i], law.U[i]) {
-			together = signed
-		}
+	signed, start, target := s.Product(sign), s.arcs.Start, s.arcs.Target
+	for b := start[k]; b < start[k+1]; b++ {
+		s.AddProduct(image[i][k], signed, s.mean[b])
+		s.SubProduct(image[i][target[b]], signed, s.mean[b])
 	}
-	for v := range s.n {
-		s.AddProduct(image[v][k], signed, s.mean[i][v])
-		s.AddProduct(image[i][v], signed, s.mean[k][v])
-		factor := s.Times(together, s.mean[i][v])
-		for w := range s.n {
-			s.SubProduct(image[v][w], factor, s.mean[k][w])
+	for a := start[i]; a < start[i+1]; a++ {
+		j := target[a]
+		s.AddProduct(image[i][k], signed, s.mean[a])
+		s.SubProduct(image[j][k], signed, s.mean[a])
+		for b := start[k]; b < start[k+1]; b++ {
+			l, both := target[b], s.secondMoment(i, k, a, b)
+			s.SubProduct(image[i][k], signed, both)
+			s.AddProduct(image[i][l], signed, both)
+			s.AddProduct(image[j][k], signed, both)
+			s.SubProduct(image[j][l], signed, both)
 		}
-	}
-	for arc := s.arcs.Start[i]; arc < s.arcs.Start[i+1]; arc++ {
-		j, part := int(s.arcs.Target[arc]), s.Product(0)
-		switch {
-		case j == k:
-			part = s.Product(-sign, s.qTilde, law.Factor[j], law.Reply)
-		case i == k && !sameButForRounding(law.R2[arc], law.Beta[i]*s.p[arc]):
-			part = s.Product(sign, s.qTilde, law.Factor[i], law.R2[arc])
-			s.SubProduct(part, s.Product(sign, s.qTilde, law.Factor[i], law.Beta[i]), s.chance[arc])
-		}
-		flow := s.mean[i][j] // which is negative
-		s.AddProduct(image[i][i], part, flow)
-		s.AddProduct(image[j][j], part, flow)
-		s.SubProduct(image[i][j], part, flow)
-		s.SubProduct(image[j][i], part, flow)
 	}
 }
 
-// sameButForRounding spots moments that cancel in truth, as an even split's do.
-// What rounding leaves of their difference would act as noise.
-func sameButForRounding(a, b float64) bool { return math.Abs(a-b) <= 8*epsilon*a }
+// secondMoment returns q̃²·E c_a·c_b for an arc a from i and an arc b from k. Where
+// it is the product of the means but for rounding, it is exactly that, since the
+// difference would act as noise.
+func (s preciseStep) secondMoment(i, k int, a, b int32) *big.Float {
+	l, both := s.law, s.Times(s.mean[a], s.mean[b])
+	switch {
+	case s.deterministic, a == b && s.sameButForRounding(i, l.R2[a], l.U[i]*s.p[a]):
+		return both
+	case a == b:
+		return s.Times(s.Product(s.qTilde, l.Factor[i], l.R2[a]), s.mean[a])
+	case i != k:
+		both.Mul(both, s.Product(s.kappa(i, k)))
+	case !s.sameButForRounding(i, l.Beta[i], l.U[i]):
+		both = s.Over(s.Times(both, s.Product(l.Beta[i])), s.Product(l.U[i]))
+	}
+	return both.Add(both, s.Product(s.qTilde, s.qTilde, s.extras.withArc(a, b).value))
+}

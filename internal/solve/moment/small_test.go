@@ -63,7 +63,12 @@ func smallGraphs(n int, directed bool) (specs []string) {
 // defective eigenvalue into a ring, of which only the mean keeps its digits.
 func (m subject) checkAgainstDense(t *testing.T, qTilde, gap float64) {
 	t.Helper()
-	values := denseEigenvalues(m.n, func(x *mat.Dense) *mat.Dense { return m.Apply(qTilde, x) })
+	m.checkAgainst(t, func(x *mat.Dense) *mat.Dense { return m.Apply(qTilde, x) }, qTilde, gap)
+}
+
+func (m subject) checkAgainst(t testkit.T, phi func(x *mat.Dense) *mat.Dense, qTilde, gap float64) {
+	t.Helper()
+	values := denseEigenvalues(m.n, phi)
 	xi := complex(1-gap, 0)
 	slices.SortFunc(values, func(a, b complex128) int { return cmp.Compare(cmplx.Abs(a-xi), cmplx.Abs(b-xi)) })
 	radius := cmplx.Abs(slices.MaxFunc(values, func(a, b complex128) int { return cmp.Compare(cmplx.Abs(a), cmplx.Abs(b)) }))
