@@ -9,5 +9,6 @@
 //   - [MeanSquare] measures the mean-square error at each step.
 //
 // Errors are followed far below round-off. A seed gives the same bits on any
-// number of cores. q̃ is in (0, 1), since at 1 a vertex can be left with no weight.
+// number of cores. q̃ is in (0, 1), and may be 1 under a protocol in which no vertex
+// can give all its weight away.
 package sim

@@ -11,11 +11,12 @@ import (
 	"pushsum/pkg/protocol"
 )
 
-// Optimum finds the q̃ with the best simulated rate, up to 0.99 and to about 0.004,
-// and returns one row. It has the columns of [Rate], and
+// Optimum finds the q̃ with the best simulated rate, to about 0.004, and returns
+// one row. It looks up to 0.99, and if that is best, on to 1 where the protocol
+// allows it. The row has the columns of [Rate], and
 //
 //	q_tilde_low, q_tilde_high  a 95% interval for the best q̃
-//	at_boundary                whether the best q̃ is 0.99, the highest tried
+//	at_boundary                whether the best q̃ is the highest tried, 0.99 or 1
 //	evaluations                the number of values of q̃ that were tried, at most 36
 //
 // Every q̃ is tried on the same random steps, so their rates differ by far less noise

@@ -3,6 +3,7 @@
 package experiment
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -47,10 +48,20 @@ func prepare(m *model.Model, settings, defaults Settings) (*experiment, error) {
 }
 
 func checkShare(qTilde float64) error {
-	if !(qTilde > 0 && qTilde < 1) {
-		return fmt.Errorf("sim: q̃ is %v; it must be in (0, 1), since at 1 a vertex can be left with no weight", qTilde)
+	if !(qTilde > 0 && qTilde <= 1) {
+		return fmt.Errorf("sim: q̃ is %v; it must be in (0, 1), or 1 if no vertex can then be left with no weight", qTilde)
 	}
 	return nil
+}
+
+// buildFor is build for a q̃ that has passed checkShare. Only the model knows whether 1 will do.
+func (e *experiment) buildFor(qTilde float64) error {
+	if qTilde == 1 && e.model.Scheme.CanSample() {
+		if reason := e.model.CheckKeepsSome(e.Context); reason != nil {
+			return cmp.Or(stopped(context.Cause(e.Context)), fmt.Errorf("sim: q̃ is 1; it must be in (0, 1), since %w", reason))
+		}
+	}
+	return e.build()
 }
 
 // build makes the sampler, which may need all the graph's arcs.

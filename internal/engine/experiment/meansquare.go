@@ -33,7 +33,7 @@ func MeanSquare(m *model.Model, qTilde float64, settings Settings) (Curve, error
 	if err := cmp.Or(checkShare(qTilde), err); err != nil {
 		return Curve{}, err
 	}
-	if err := e.build(); err != nil {
+	if err := e.buildFor(qTilde); err != nil {
 		return Curve{}, err
 	}
 	defer e.showProgress(e.Replicas).Done()

@@ -14,8 +14,8 @@ import (
 const (
 	whole      = 1000
 	coarseStep = 100
-	highest    = 990
-	resolution = 4 // a gap this narrow is not split
+	nearOne    = 990 // the end of the coarse grid
+	resolution = 4   // a gap this narrow is not split
 
 	maxEvaluations = 36
 )
@@ -54,7 +54,7 @@ func Best(m *model.Model, settings Settings) (Optimum, error) {
 		}
 		return Optimum{
 			Result: result, QTilde: share(best), Low: share(low), High: share(high),
-			AtBoundary: points[best] == highest, Evaluations: len(tried),
+			AtBoundary: best == len(points)-2, Evaluations: len(tried),
 		}, nil
 	}
 }
@@ -63,7 +63,15 @@ func Best(m *model.Model, settings Settings) (Optimum, error) {
 func (e *experiment) search() (trials, error) {
 	defer e.showProgress(maxEvaluations * e.Replicas).Done()
 	tried := trials{}
-	for next := tried.next(); next != 0 && len(tried) < maxEvaluations; next = tried.next() {
+	for len(tried) < maxEvaluations {
+		next := tried.next()
+		// Asking about 1 last leaves every search that peaks lower as it is for other protocols.
+		if next == 0 && tried.risesToNearOne() && e.model.CheckKeepsSome(e.Context) == nil {
+			next = whole
+		}
+		if next == 0 {
+			break
+		}
 		norms, err := e.norms(float64(next)/whole, -e.Replicas, e.BurnIn, e.Steps)
 		if err != nil {
 			return nil, err
@@ -81,9 +89,10 @@ type trials map[int][]float64
 // it halves the gaps beside the best point, and then those at the interval's ends.
 func (t trials) next() int {
 	if len(t) < whole/coarseStep {
-		return min(highest, (len(t)+1)*coarseStep)
+		return min(nearOne, (len(t)+1)*coarseStep)
 	}
 	points, best, low, high := t.survey()
+	highest := points[len(points)-2]
 	widest := func(gaps ...int) (middle int) {
 		width := resolution
 		for _, gap := range gaps {
@@ -97,6 +106,12 @@ func (t trials) next() int {
 		return middle
 	}
 	return widest(low, high-1)
+}
+
+// risesToNearOne reports whether the best is the end of the coarse grid, and nothing beyond has been tried.
+func (t trials) risesToNearOne() bool {
+	points, best, _, _ := t.survey()
+	return points[best] == nearOne && t[whole] == nil
 }
 
 // survey returns the tried points in order between 0 and 1, the index of the best,

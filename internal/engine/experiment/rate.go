@@ -25,7 +25,7 @@ func Estimate(m *model.Model, qTilde float64, settings Settings) (Result, error)
 	if err := checkShare(qTilde); err != nil {
 		return Result{}, err
 	}
-	if err := e.build(); err != nil {
+	if err := e.buildFor(qTilde); err != nil {
 		return Result{}, err
 	}
 	return e.estimate(qTilde)
@@ -54,7 +54,9 @@ func (e *experiment) measure(qTilde float64) (measurement, error) {
 		m.Zeta += (logs[1] - math.Log(float64(e.Columns))/2) / float64(e.Steps) / float64(e.Replicas)
 	}
 	if m.Settled = math.IsInf(rate, -1); !m.Settled {
-		m.lasting = e.bracket(qTilde, glimpses)
+		if m.lasting, err = e.bracket(qTilde, glimpses); err != nil {
+			return measurement{}, err
+		}
 		m.Settled = m.lasting.Settles(rate)
 	}
 	return m, nil

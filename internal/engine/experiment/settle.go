@@ -33,7 +33,11 @@ func (e *experiment) estimate(qTilde float64) (Result, error) {
 		return eligible && math.Abs(first.Rate-m.Rate) < -0.8*settling.Tolerance*m.Rate
 	}
 	last := first
-	for err == nil && !proves(last) && (!last.Settled || mayProve(last)) && e.lengthen() {
+	for err == nil && e.asked.Steps == 0 && !proves(last) && (!last.Settled || mayProve(last)) {
+		var messages float64
+		if messages, err = e.model.Messages(e.Context); err != nil || !e.lengthen(messages) {
+			break
+		}
 		last, err = e.measure(qTilde)
 	}
 	if proves(last) {
@@ -43,12 +47,12 @@ func (e *experiment) estimate(qTilde float64) (Result, error) {
 	return last.Result, err
 }
 
-// lengthen makes the next run longer, if its length is open and the budget allows.
-func (e *experiment) lengthen() bool {
-	affordable := workBudget / ((1 + e.messages()) * float64(e.Columns+messageWork))
+// lengthen makes the next run longer, if the budget allows that for this mean number of messages in a step.
+func (e *experiment) lengthen(messages float64) bool {
+	affordable := workBudget / ((1 + messages) * float64(e.Columns+messageWork))
 	steps := min(lengthening*e.Steps, int(affordable)/rateDefaults.Steps*rateDefaults.Steps)
-	hopeless := affordable*e.messages() < float64(e.model.Network.N()) // too few for every vertex to send
-	if e.asked.Steps != 0 || hopeless || 2*steps < 3*e.Steps {
+	hopeless := affordable*messages < float64(e.model.Network.N()) // too few for every vertex to send
+	if hopeless || 2*steps < 3*e.Steps {
 		return false
 	}
 	e.setSteps(steps)
@@ -61,21 +65,19 @@ func (e *experiment) setSteps(steps int) {
 	e.Settings = longer.complete(rateDefaults, e.model.Network.N())
 }
 
-// messages returns the mean number in a step.
-func (e *experiment) messages() float64 {
-	messages, _ := e.model.Messages(e.Context) // a scheme with a sampler knows
-	return messages
-}
-
 // bracket returns where the lasting rate lies, from the log norms at the checkpoints of replicas with no exact consensus.
-func (e *experiment) bracket(qTilde float64, norms [][]float64) settling.Bracket {
+func (e *experiment) bracket(qTilde float64, norms [][]float64) (settling.Bracket, error) {
 	evidence := settling.Evidence{Vertices: e.model.Network.N(), Columns: e.Columns, Steps: e.Steps, Norms: norms}
 	if !e.model.Network.TwoWay() || e.model.Network.Weighted() {
 		arcs, _ := e.model.Network.Adjacency() // the sampler has built them
+		messages, err := e.model.Messages(e.Context)
+		if err != nil {
+			return settling.Bracket{}, err
+		}
 		evidence.Hops = float64(arcs.LongestHops())
-		evidence.Activity = qTilde * math.Min(1, e.messages()/float64(arcs.N))
+		evidence.Activity = qTilde * math.Min(1, messages/float64(arcs.N))
 	}
-	return evidence.Bracket()
+	return evidence.Bracket(), nil
 }
 
 func (r Result) row() settling.Row {

@@ -30,7 +30,7 @@ func Trajectory(m *model.Model, qTilde float64, values []float64, settings Setti
 	if err := cmp.Or(checkShare(qTilde), checkValues(m.Network, values), err); err != nil {
 		return err
 	}
-	if err := e.build(); err != nil {
+	if err := e.buildFor(qTilde); err != nil {
 		return err
 	}
 	defer e.showProgress(1).Done()
