@@ -46,7 +46,7 @@ func TestOptimumIntervalsCoverTheBestOfALongRun(t *testing.T) {
 	}
 }
 
-// In 20,000 steps these tiny shares take the error down only sevenfold.
+// In 20,000 steps these tiny factors take the error down only sevenfold.
 func TestOptimumSearchesAtALengthThatSettles(t *testing.T) {
 	if testing.Short() {
 		t.Skip("takes some seconds")

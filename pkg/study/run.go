@@ -24,7 +24,7 @@ type Settings struct {
 
 	Workers int             // the most cores to use on this machine; 0 means all
 	Quiet   bool            // no progress bar, no remarks and no graph's notes
-	Context context.Context // stops the study early; a Slurm job goes on
+	Context context.Context // stops the study, also within a point; a Slurm job goes on
 }
 
 // Slurm holds the requests of a job array. The cluster's defaults apply to

@@ -58,7 +58,7 @@ func checkShare(qTilde float64) error {
 func (e *experiment) buildFor(qTilde float64) error {
 	if qTilde == 1 && e.model.Scheme.CanSample() {
 		if reason := e.model.CheckKeepsSome(e.Context); reason != nil {
-			return cmp.Or(stopped(context.Cause(e.Context)), fmt.Errorf("sim: q̃ is 1; it must be in (0, 1), since %w", reason))
+			return e.orStopped(fmt.Errorf("sim: q̃ is 1; it must be in (0, 1), since %w", reason))
 		}
 	}
 	return e.build()
@@ -66,8 +66,21 @@ func (e *experiment) buildFor(qTilde float64) error {
 
 // build makes the sampler, which may need all the graph's arcs.
 func (e *experiment) build() (err error) {
-	e.sampler, err = e.model.Sampler(e.Context)
-	return err
+	if e.model.Scheme.CanSample() {
+		_, err = e.model.Network.AdjacencyContext(e.Context) // so that a large table can be stopped
+	}
+	if err == nil {
+		e.sampler, err = e.model.Sampler(e.Context)
+	}
+	return e.orStopped(err)
+}
+
+// orStopped prefers the end of the context to an error that it may have caused.
+func (e *experiment) orStopped(err error) error {
+	if err == nil {
+		return nil
+	}
+	return cmp.Or(stopped(context.Cause(e.Context)), err)
 }
 
 // showProgress starts the bar for this many runs.

@@ -112,7 +112,7 @@ func compareCells(a, b [3]int32) int {
 	return int(cmp.Or(a[0]-b[0], a[1]-b[1], a[2]-b[2]))
 }
 
-// pairsInRange yields each pair of vertices in range once. A fixed share of the
+// pairsInRange yields each pair of vertices in range once. A fixed part of the
 // pairs within a cell are in range, and they come first, so the work is bounded
 // by the pairs yielded even if the caller stops early.
 func pairsInRange(cells [][]site, reach float64) iter.Seq2[int32, int32] {
