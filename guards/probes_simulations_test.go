@@ -3,7 +3,6 @@ package guards
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
@@ -30,10 +29,10 @@ func addSimulationProbes(all probes) {
 		addEverySimulation(all, irregularGraph, spec+withShares+withLoss)
 		addRate(all, regularGraph, spec+withLoss, sim.Settings{Steps: 300, Replicas: 2, Seed: 2})
 		addRate(all, regularGraph, spec+withShares, sim.Settings{Steps: 300, Replicas: 2, Seed: 3})
-		if !strings.HasPrefix(spec, "mix") && !strings.HasPrefix(spec, "bernoulli") {
+		if protocol.Parse(spec).Check(graphs.Parse(weightedGraph)) == nil {
 			addRate(all, weightedGraph, spec, sim.Settings{Steps: 300, Replicas: 2, Seed: 4})
 		}
-		if spec != "pairwise" {
+		if protocol.Parse(spec).Check(graphs.Parse(directedGraph)) == nil {
 			addRate(all, directedGraph, spec, sim.Settings{Steps: 300, Replicas: 2, Seed: 5})
 		}
 	}

@@ -50,7 +50,20 @@ var graphFiles = map[string]string{
 // Each protocol is defined on the graphs of four vertices that it is simulated on.
 var protocolSpecs = []string{
 	"async", "mix:0.3", "bernoulli:0.02", "bernoulli:0.4", "sync", "subset:2", "wake:0.3", "wake:0.2,0.4,0.6,1",
-	"senders:0,1*0.4/1,2,3*0.5/*0.1", "pairwise",
+	"senders:0,1*0.4/1,2,3*0.5/*0.1", "pairwise", "fanout:2", "ratio", "metropolis", "laplacian", "mixture:(sync+loss:0.1)*0.3/(async)*0.7",
+	protocol.EachVertex("uneven", func(s *protocol.Step, v int) {
+		s.Send(v, s.Neighbour(v), 0.7)
+		s.Send(v, s.Neighbours(v)[s.Choose(len(s.Neighbours(v)))], 0.3)
+	}).String(),
+	protocol.OneVertex("to anyone (1+)", func(s *protocol.Step, v int) { s.Send(v, s.Choose(s.N()), 1) }).String(),
+	protocol.EachEdge("links", trade).String(), protocol.OneEdge("link", trade).String(),
+}
+
+func trade(s *protocol.Step, a, b int) {
+	if s.Flip(0.8) {
+		s.Send(a, b, 0.3)
+		s.Send(b, a, 0.2)
+	}
 }
 
 // These are only parsed.

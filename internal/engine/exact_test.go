@@ -13,15 +13,11 @@ import (
 
 func newJob(t testing.TB, graph, spec string, qTilde float64) Job {
 	t.Helper()
-	g, err := network.Handle(graphs.Parse(graph)).Open()
+	m, err := model.Open(network.Handle(graphs.Parse(graph)), model.Handle(protocol.Parse(spec)))
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, err := model.Handle(protocol.Parse(spec)).Open()
-	if err != nil {
-		t.Fatal(err)
-	}
-	sampler, err := (&model.Model{Network: g, Scheme: s}).Sampler(t.Context())
+	sampler, err := m.Sampler(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -109,7 +110,7 @@ func (r *Run) walk(until int) error {
 func (r *Run) report() error {
 	r.job.Bar.Add(int64(max(0, r.steps-r.reported)))
 	r.reported, r.work = max(r.reported, r.steps), 0
-	return context.Cause(r.job.Context)
+	return cmp.Or(r.stream.Err(), context.Cause(r.job.Context))
 }
 
 func (r *Run) recentre() error {

@@ -1,13 +1,17 @@
 // Package model puts a protocol on a graph, and gives what the solvers and the
 // simulator each need to know of who sends what.
+//
+// A protocol is defined once, by a rule (package rule). Package enumerate turns
+// that into a law for the solvers, and package sample into steps for the simulator.
 package model
 
 import (
-	"context"
-	"errors"
+	"fmt"
+	"slices"
 
-	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/floats"
 
+	"pushsum/internal/base/lazy"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model/law"
 	"pushsum/internal/model/sample"
@@ -19,10 +23,21 @@ import (
 type Model struct {
 	Network *network.Network
 	Scheme  *Scheme
+
+	modes   []mode
+	law     *lazy.Value[*law.Law]
+	sampler *lazy.Value[*sample.Sampler]
+}
+
+// A mode is one kind of step. A scheme has one, unless it is a mixture.
+type mode struct {
+	*part
+	chance, loss float64
+	factors      []float64 // nil if all are 1
 }
 
 // Open returns the model, or the first reason why there is none. It builds no
-// arcs, and announces the graph's notes.
+// arcs, plays no rule, and announces the graph's notes.
 func Open(g network.Handle, p Handle) (*Model, error) {
 	net, err := g.Use()
 	if err != nil {
@@ -35,45 +50,58 @@ func Open(g network.Handle, p Handle) (*Model, error) {
 	if err := s.Check(net); err != nil {
 		return nil, err
 	}
-	return &Model{Network: net, Scheme: s}, nil
+	m := &Model{Network: net, Scheme: s}
+	m.addModes(s, mode{chance: 1})
+	m.law, m.sampler = lazy.New(m.findLaw), lazy.New(m.newSampler)
+	return m, nil
 }
 
-// Homogeneous returns the moments, if the graph is regular and the paper's model
-// holds on it with one u, α, β, r² and q̃.
-func (m *Model) Homogeneous(_ context.Context) (moments law.Moments, ok bool, err error) {
-	moments, ok = m.Scheme.Homogeneous(m.Network)
-	return moments, ok, nil
-}
-
-// Law returns the moments of every arc. It is shared, so nobody may change it.
-func (m *Model) Law(_ context.Context) (*law.Law, error) { return m.Scheme.Law(m.Network) }
-
-// VertexMoments returns each vertex's moments.
-func (m *Model) VertexMoments(_ context.Context) ([]law.Moments, error) {
-	return m.Scheme.VertexMoments(m.Network)
-}
-
-// Messages returns the mean number of messages in a step, lost ones included, for a scheme that can be sampled.
-func (m *Model) Messages(_ context.Context) (float64, error) {
-	messages, _ := m.Scheme.Messages(m.Network)
-	return messages, nil
-}
-
-// Outcomes calls visit with every way in which a step can go.
-func (m *Model) Outcomes(_ context.Context, qTilde float64, visit func(probability float64, a *mat.Dense)) error {
-	return m.Scheme.Outcomes(m.Network, qTilde, visit)
-}
-
-// CheckKeepsSome returns nil if no vertex can give all its mass away at q̃ = 1, and otherwise the reason.
-func (m *Model) CheckKeepsSome(_ context.Context) error {
-	return errors.New("at 1 a vertex can be left with no weight")
-}
-
-// Sampler returns the source of random steps.
-func (m *Model) Sampler(_ context.Context) (*sample.Sampler, error) {
-	process, arcs, err := m.Scheme.process(m.Network)
-	if err != nil {
-		return nil, err
+// addModes hands a mixture's chance, loss and factors down to its parts.
+func (m *Model) addModes(s *Scheme, outer mode) {
+	outer.loss += s.loss * (1 - outer.loss)
+	if outer.factors == nil {
+		outer.factors = s.factors
+	} else if s.factors != nil {
+		outer.factors = floats.MulTo(make([]float64, len(s.factors)), outer.factors, s.factors)
 	}
-	return &sample.Sampler{Sampling: process.Sampling(arcs), N: arcs.N, Loss: m.Scheme.loss, Factors: m.Scheme.shares}, nil
+	mixed, ok := s.definition.(*mixture)
+	if !ok {
+		outer.part = newPart(s.definition, m.Network)
+		m.modes = append(m.modes, outer)
+		return
+	}
+	for i, inner := range mixed.parts {
+		m.addModes(inner, mode{chance: outer.chance * mixed.weights[i] / mixed.total, loss: outer.loss, factors: outer.factors})
+	}
+}
+
+func (m *Model) chances() []float64 {
+	chances := make([]float64, len(m.modes))
+	for i, mode := range m.modes {
+		chances[i] = mode.chance
+	}
+	return chances
+}
+
+func (m mode) factor(v int) float64 {
+	if m.factors == nil {
+		return 1
+	}
+	return m.factors[v]
+}
+
+// factorRange returns the least and the greatest factor.
+func (m mode) factorRange() (least, greatest float64) {
+	if m.factors == nil {
+		return 1, 1
+	}
+	return slices.Min(m.factors), slices.Max(m.factors)
+}
+
+func (m *Model) checkCanSample() error {
+	if m.Scheme.CanSample() {
+		return nil
+	}
+	return fmt.Errorf("protocol: %s gives only moments, so it has a bound but no steps to draw; use a protocol such as async, or write the rule with protocol.EachVertex",
+		m.Scheme.Label())
 }

@@ -1,122 +1,173 @@
 package model
 
 import (
-	"slices"
+	"context"
+	"errors"
+	"fmt"
 
-	"gonum.org/v1/gonum/floats"
-
-	"pushsum/internal/graph/adjacency"
-	"pushsum/internal/graph/network"
 	"pushsum/internal/model/law"
+	"pushsum/internal/model/rule"
 )
 
-// Homogeneous returns the moments, if g is regular and the paper's model holds
-// on it with one u, α, β, r² and q̃. It builds no arcs.
-func (s *Scheme) Homogeneous(g *network.Network) (law.Moments, bool) {
-	if g.Degree() == 0 || s.Check(g) != nil {
-		return law.Moments{}, false
+// Homogeneous returns the moments, if the graph is regular and the paper's model
+// holds on it with one u, α, β, r² and q̃. Closed forms need no arcs. Any other
+// rule is listed, and the form is checked at every arc.
+func (m *Model) Homogeneous(ctx context.Context) (moments law.Moments, ok bool, err error) {
+	g := m.Network
+	if g.Degree() == 0 {
+		return law.Moments{}, false, nil
 	}
-	if s.shares != nil && slices.Min(s.shares) != slices.Max(s.shares) {
-		return law.Moments{}, false
-	}
-	m, ok := s.rule.Moments(g)
-	if !ok {
-		return law.Moments{}, false
-	}
-	if s.loss > 0 {
-		arrives := 1 - s.loss
-		m.U, m.Alpha, m.Beta = arrives*m.U, arrives*m.Alpha, arrives*m.Beta
-		if m.Total != m.R2 {
-			m.Total = s.loss*m.R2 + arrives*m.Total
+	var parts []law.Moments
+	for _, mode := range m.modes {
+		regular, known := mode.Definition.(Regular)
+		if !known {
+			continue
+		}
+		own, ok := regular.Moments(g)
+		if least, greatest := mode.factorRange(); ok && least == greatest {
+			parts = append(parts, own.Through(mode.loss, least))
+		} else if len(m.modes) == 1 {
+			return law.Moments{}, false, nil
 		}
 	}
-	// A common factor f of q̃ multiplies first moments by f and second moments by f².
-	f := s.share(0)
-	return law.Moments{U: f * m.U, Alpha: f * m.Alpha, Beta: f * m.Beta, R2: f * m.R2, Total: f * m.Total}, true
+	if len(parts) == len(m.modes) {
+		return law.MixMoments(m.chances(), parts), true, nil
+	}
+	moments, obstacle, err := m.PaperForm(ctx)
+	// With weights, c is not 1/d, which matters unless β is 0.
+	return moments, err == nil && obstacle == "" && (!g.Weighted() || moments.Beta == 0), err
 }
 
-// Exchange reports whether the scheme is pairwise gossip with one q̃, and the
-// chance that a message is answered.
-func (s *Scheme) Exchange() (reply float64, ok bool) {
-	if _, ok := s.rule.(Exchanger); !ok || slices.ContainsFunc(s.shares, func(f float64) bool { return f != 1 }) {
-		return 0, false
+// PaperForm returns the one u, α, β and r² that describe the law on any graph,
+// or else the obstacle: why there are none.
+func (m *Model) PaperForm(ctx context.Context) (moments law.Moments, obstacle string, err error) {
+	l, err := m.Law(ctx)
+	if err != nil {
+		return law.Moments{}, "", err
 	}
-	return 1 - s.loss, true
+	arcs, _ := m.Network.Adjacency() // the law has built them
+	moments, obstacle = l.PaperForm(arcs, func(v int) string { return rule.Vertex(m.Network, v) })
+	return moments, obstacle, nil
 }
 
-// Law returns the moments of every vertex of g.
-func (s *Scheme) Law(g *network.Network) (*law.Law, error) {
-	if err := s.Check(g); err != nil {
-		return nil, err
-	}
-	arcs, err := g.Adjacency()
+// Law returns the moments of every arc. It is shared, so nobody may change it.
+func (m *Model) Law(ctx context.Context) (*law.Law, error) { return m.law.Get(ctx) }
+
+func (m *Model) findLaw(ctx context.Context) (*law.Law, error) {
+	arcs, err := m.Network.AdjacencyContext(ctx)
 	if err != nil {
 		return nil, err
 	}
-	l, err := s.rule.Law(arcs)
+	parts := make([]*law.Law, len(m.modes))
+	for i, mode := range m.modes {
+		if lawful, ok := mode.Definition.(Lawful); ok {
+			parts[i], err = lawful.Law(arcs)
+		} else if listing, listErr := mode.listing.Get(ctx); listErr == nil {
+			parts[i] = listing.Law
+		} else {
+			err = listErr
+		}
+		if err != nil {
+			return nil, err
+		}
+		parts[i] = parts[i].Through(mode.loss, mode.factors)
+	}
+	mixed := law.Mix(m.chances(), parts)
+	if mixed.Arcs != arcs {
+		if err := m.checkHearing(mixed.Arcs); err != nil {
+			return nil, err
+		}
+	}
+	mixed.KeepsSome = m.CheckKeepsSome(ctx) == nil
+	return mixed, context.Cause(ctx)
+}
+
+// VertexMoments returns each vertex's moments, as law.Law.ByVertex does.
+func (m *Model) VertexMoments(ctx context.Context) ([]law.Moments, error) {
+	l, err := m.Law(ctx)
 	if err != nil {
 		return nil, err
 	}
-	arrives := 1 - s.loss
-	l.Reply *= arrives
-	for v := range arcs.N {
-		l.Factor[v] = s.share(v)
-		l.U[v] *= arrives
-		l.Beta[v] *= arrives
+	return l.ByVertex(), nil
+}
+
+// Messages returns the mean number of messages in a step, lost ones included.
+func (m *Model) Messages(ctx context.Context) (float64, error) {
+	return m.sumMessages(func(p *part) (float64, error) {
+		listing, err := p.listing.Get(ctx)
+		if err != nil {
+			return 0, err
+		}
+		return listing.Messages, nil
+	})
+}
+
+// RoughMessages is Messages for planning a simulation. Where a rule is not quick
+// to list, it is an estimate, though always the same one.
+func (m *Model) RoughMessages(ctx context.Context) (float64, error) {
+	return m.sumMessages(func(p *part) (float64, error) { return p.roughMessages(ctx) })
+}
+
+func (m *Model) sumMessages(find func(*part) (float64, error)) (float64, error) {
+	if err := m.checkCanSample(); err != nil {
+		return 0, err
 	}
-	p := arcs.Probabilities()
-	for v := range arcs.N {
-		for a := arcs.Start[v]; a < arcs.Start[v+1] && l.Reply > 0; a++ {
-			w := arcs.Target[a]
-			if b := arcs.Start[w] + int32(slices.Index(arcs.Out(int(w)), int32(v))); a < b {
-				l.Pairs = append(l.Pairs, law.Pair{A: a, B: b, Value: l.Reply * l.Factor[w] * l.Factor[v] * l.U[v] * p[a]})
+	sum := 0.0
+	for _, mode := range m.modes {
+		if counter, ok := mode.Definition.(Counter); ok {
+			sum += mode.chance * counter.Messages(m.Network)
+			continue
+		}
+		messages, err := find(mode.part)
+		if err != nil {
+			return 0, err
+		}
+		sum += mode.chance * messages
+	}
+	return sum, nil
+}
+
+func (p *part) roughMessages(ctx context.Context) (float64, error) {
+	listing, err := p.glance.Get(ctx)
+	if err != nil {
+		return 0, err
+	}
+	if listing != nil {
+		return listing.Messages, nil
+	}
+	st, err := p.staged.Get(ctx)
+	if err != nil {
+		return 0, err
+	}
+	return st.rehearsal.Messages, nil
+}
+
+// ErrEmpties says that some vertex can give all its mass away at q̃ = 1.
+var ErrEmpties = errors.New("at 1 a vertex can be left with no weight")
+
+// CheckKeepsSome returns nil if no vertex can give all its mass away at q̃ = 1, and otherwise the reason.
+func (m *Model) CheckKeepsSome(ctx context.Context) error {
+	for _, mode := range m.modes {
+		if _, greatest := mode.factorRange(); greatest < 1 {
+			continue
+		}
+		if giver, ok := mode.Definition.(Giver); ok {
+			if giver.SendsAll() {
+				return ErrEmpties
+			}
+			continue
+		}
+		listing, err := mode.listing.Get(ctx)
+		if errors.Is(err, rule.ErrTooLarge) {
+			return fmt.Errorf("%s has too many outcomes to show that at 1 no vertex is left with no weight", m.Scheme.Label())
+		} else if err != nil {
+			return err
+		}
+		for v, most := range listing.Most {
+			if mode.factor(v)*most.Away >= 1-rule.Slack(most.Messages) {
+				return fmt.Errorf("%w, as %s can", ErrEmpties, rule.Vertex(m.Network, v))
 			}
 		}
 	}
-	return l, nil
-}
-
-// VertexMoments returns each vertex's moments with its share folded in. Alpha is
-// the mean over the other vertices, and Total is left out.
-func (s *Scheme) VertexMoments(g *network.Network) ([]law.Moments, error) {
-	l, err := s.Law(g)
-	if err != nil {
-		return nil, err
-	}
-	arcs, _ := g.Adjacency() // Law has built them
-	n, sent := arcs.N, make([]float64, arcs.N)
-	floats.MulTo(sent, l.Factor, l.U)
-	total := floats.Sum(sent)
-	moments := make([]law.Moments, n)
-	for v := range n {
-		others := l.Kappa * (total - sent[v])
-		if l.Joint != nil {
-			row := l.Joint[v*n:][:n]
-			others = floats.Dot(row[:v], sent[:v]) + floats.Dot(row[v+1:], sent[v+1:])
-		}
-		if l.Reply > 0 {
-			perWeight := l.Reply / arcs.Strength(v)
-			for arc := arcs.Start[v]; arc < arcs.Start[v+1]; arc++ {
-				others += perWeight * arcs.ArcWeight(arc) * l.Factor[arcs.Target[arc]]
-			}
-		}
-		f := l.Factor[v]
-		moments[v] = law.Moments{U: sent[v], Alpha: others / float64(n-1), Beta: f * l.Beta[v], R2: f * l.R2[arcs.Start[v]]}
-	}
-	return moments, nil
-}
-
-// Spreads returns, for each vertex, the chance 1 − c that two independent choices
-// of a recipient differ.
-func Spreads(arcs *adjacency.List) []float64 {
-	spreads := make([]float64, arcs.N)
-	for v := range spreads {
-		strength, earlier := arcs.Strength(v), 0.0
-		for arc := arcs.Start[v]; arc < arcs.Start[v+1]; arc++ {
-			p := arcs.ArcWeight(arc) / strength
-			spreads[v] += 2 * earlier * p
-			earlier += p
-		}
-	}
-	return spreads
+	return nil
 }

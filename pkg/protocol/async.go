@@ -3,21 +3,28 @@ package protocol
 import (
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/network"
-	"pushsum/internal/model"
 	"pushsum/internal/model/law"
+	"pushsum/internal/model/rule"
 	"pushsum/internal/model/sample"
 	"pushsum/internal/numeric/random"
 )
 
 // Async returns the protocol in which one uniformly random vertex sends to one
 // random neighbour. It is the paper's Example 1, and its spec is "async".
-func Async() Protocol { return fromRule(async{}) }
+func Async() Protocol { return define(async{}) }
 
 func init() { register("async", "async", noArguments(Async)) }
 
-type async struct{ anyGraph }
+type async struct {
+	anyGraph
+	wholeShare
+}
 
 func (async) Spec() string { return "async" }
+
+func (async) Rule(*adjacency.List) rule.Rule {
+	return rule.ForVertices(rule.OneVertex, (*rule.Step).SendToOne)
+}
 
 func (async) moments(n, _ int) law.Moments { return law.OneMessage(1/float64(n), 0) }
 
@@ -31,14 +38,8 @@ func (a async) Law(arcs *adjacency.List) (*law.Law, error) {
 
 func (async) Messages(*network.Network) float64 { return 1 }
 
-func (async) Play(_ *adjacency.List, step *model.Script) { step.SendToOne(step.Vertex()) }
-
-func (async) Count(arcs *adjacency.List, fates float64) float64 {
-	return fates * float64(len(arcs.Target))
-}
-
 func (async) Sampling(arcs *adjacency.List) sample.Sampling {
-	neighbours := random.NewNeighbours(arcs)
+	neighbours := rule.NewNeighbours(arcs)
 	return sample.Stateless(1, 1, func(source *random.Source, batch *sample.Batch) {
 		v := source.Below(int32(arcs.N))
 		batch.Send(v, neighbours.Pick(source, v))

@@ -23,13 +23,13 @@ import (
 // (0, 1], and α and β in [0, 1]. Moments that break an inequality which every
 // protocol obeys on the graph are refused when they are used.
 //
-// Such a protocol has a bound and a best q̃, but cannot be simulated. Its spec is
-// "moments:u,α,β,r²".
+// Such a protocol has a bound and a best q̃, but cannot be simulated; one that is
+// written with [EachVertex] can. Its spec is "moments:u,α,β,r²".
 func FromMoments(u, alpha, beta, r2 float64) Protocol {
 	if !(u > 0 && u <= 1 && r2 > 0 && r2 <= 1 && alpha >= 0 && alpha <= 1 && beta >= 0 && beta <= 1) {
 		return failf("the moments are u = %v, α = %v, β = %v and r² = %v; u and r² must be in (0, 1], and α and β in [0, 1]", u, alpha, beta, r2)
 	}
-	return fromRule(bare{u, alpha, beta, r2})
+	return define(bare{u: u, alpha: alpha, beta: beta, r2: r2})
 }
 
 func init() {
@@ -45,7 +45,10 @@ func init() {
 	})
 }
 
-type bare struct{ u, alpha, beta, r2 float64 }
+type bare struct {
+	wholeShare         // for all that is known
+	u, alpha, beta, r2 float64
+}
 
 func (b bare) Spec() string { return "moments:" + model.Format(b.u, b.alpha, b.beta, b.r2) }
 

@@ -8,6 +8,7 @@ import (
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
 	"pushsum/internal/model/law"
+	"pushsum/internal/model/rule"
 	"pushsum/internal/model/sample"
 	"pushsum/internal/numeric/random"
 )
@@ -20,17 +21,24 @@ func Bernoulli(rho float64) Protocol {
 	if !(rho > 0 && rho <= 1) {
 		return failf("bernoulli has ρ = %v; it must be in (0, 1]", rho)
 	}
-	return fromRule(bernoulli{rho: rho})
+	return define(bernoulli{rho: rho})
 }
 
 func init() { register("bernoulli:ρ", "bernoulli:0.4", oneNumber(Bernoulli)) }
 
 type bernoulli struct {
 	unweighted
+	wholeShare
 	rho float64
 }
 
 func (b bernoulli) Spec() string { return "bernoulli:" + model.Format(b.rho) }
+
+func (b bernoulli) Rule(*adjacency.List) rule.Rule {
+	return rule.ForVertices(rule.EachVertex, func(s *rule.Step, v int) {
+		s.Split(v, slices.DeleteFunc(s.Neighbours(v), func(int) bool { return !s.Flip(b.rho) }))
+	})
+}
 
 // With M ~ Binomial(d, ρ) live arcs, r² = E[1/M | M > 0] and β = (1 − r²)/(1 − 1/d).
 func (b bernoulli) moments(_, degree int) law.Moments {
@@ -87,23 +95,6 @@ func (b bernoulli) Law(arcs *adjacency.List) (*law.Law, error) {
 }
 
 func (b bernoulli) Messages(g *network.Network) float64 { return b.rho * g.Arcs() }
-
-func (b bernoulli) Play(arcs *adjacency.List, step *model.Script) {
-	var live []int32
-	for v := range arcs.N {
-		live = live[:0]
-		for _, to := range arcs.Out(v) {
-			if step.Flip(b.rho) {
-				live = append(live, to)
-			}
-		}
-		step.Split(v, live)
-	}
-}
-
-func (b bernoulli) Count(arcs *adjacency.List, fates float64) float64 {
-	return math.Pow(model.Ways(b.rho)-1+fates, float64(len(arcs.Target)))
-}
 
 func (b bernoulli) Sampling(arcs *adjacency.List) sample.Sampling {
 	coins := random.NewCoins(len(arcs.Target), b.rho)

@@ -11,6 +11,12 @@
 //	wake:p or wake:p₀,p₁,…   each vertex that wakes sends to one neighbour
 //	senders:0,1*0.4/2*0.6    a random set of vertices each send to one neighbour
 //	pairwise                 the two ends of a random edge exchange q̃
+//	fanout:k                 every vertex splits q̃ among k different neighbours
+//	ratio                    every vertex sends each of d neighbours the part 1/(d + 1)
+//	metropolis               the same, with the larger degree of an edge's ends
+//	laplacian                every vertex sends each neighbour a part by its edge's weight
+//	mixture:(sync)*0.3/…     each step is one of several protocols
+//	rule:name                a rule that this program wrote, as with [EachVertex]
 //	moments:u,α,β,r²         a protocol known by its moments alone
 //
 // Any of them can be followed by +shares:f₀,f₁,… and by +loss:ℓ.

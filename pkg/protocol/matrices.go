@@ -7,7 +7,6 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"pushsum/internal/model"
 	"pushsum/internal/model/law"
 	"pushsum/pkg/graphs"
 )
@@ -22,10 +21,11 @@ const maxSampleEntries = 1 << 27
 // They are the steps that sim.Trajectory takes with the same seed. Together they
 // may have 2²⁷ entries.
 func (p Protocol) Sample(g graphs.Graph, qTilde float64, steps, seed int) ([]*mat.Dense, error) {
-	net, s, err := p.on(g)
+	m, err := p.on(g)
 	if err != nil {
 		return nil, err
 	}
+	net := m.Network
 	if err := law.CheckShare(qTilde); err != nil {
 		return nil, err
 	}
@@ -35,7 +35,7 @@ func (p Protocol) Sample(g graphs.Graph, qTilde float64, steps, seed int) ([]*ma
 		return nil, fmt.Errorf("protocol: %d matrices of %d×%d were asked for; a sample has at least one, and at most %d entries in all (%d such matrices)",
 			steps, net.N(), net.N(), maxSampleEntries, most)
 	}
-	sampler, err := (&model.Model{Network: net, Scheme: s}).Sampler(context.Background())
+	sampler, err := m.Sampler(context.Background())
 	if err != nil {
 		return nil, err
 	}
@@ -43,6 +43,9 @@ func (p Protocol) Sample(g graphs.Graph, qTilde float64, steps, seed int) ([]*ma
 	matrices := make([]*mat.Dense, steps)
 	for t := range matrices {
 		matrices[t] = stream.Next().Matrix(net.N(), qTilde)
+	}
+	if err := stream.Err(); err != nil {
+		return nil, err
 	}
 	return matrices, nil
 }
@@ -55,12 +58,12 @@ func (p Protocol) Sample(g graphs.Graph, qTilde float64, steps, seed int) ([]*ma
 // have the same matrix. More than 2²¹ outcomes, or 2³² entries in all their
 // matrices, are refused before the first call.
 func (p Protocol) Outcomes(g graphs.Graph, qTilde float64, visit func(probability float64, a *mat.Dense)) error {
-	net, s, err := p.on(g)
+	m, err := p.on(g)
 	if err != nil {
 		return err
 	}
 	if visit == nil {
 		return errors.New("protocol: visit is nil; Outcomes needs a function to call with each outcome")
 	}
-	return s.Outcomes(net, qTilde, visit)
+	return m.Outcomes(context.Background(), qTilde, visit)
 }

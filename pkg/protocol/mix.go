@@ -1,12 +1,11 @@
 package protocol
 
 import (
-	"math"
-
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
 	"pushsum/internal/model/law"
+	"pushsum/internal/model/rule"
 	"pushsum/internal/model/sample"
 	"pushsum/internal/numeric/random"
 )
@@ -19,17 +18,28 @@ func Mix(rho float64) Protocol {
 	if !(rho >= 0 && rho <= 1) {
 		return failf("mix has ρ = %v; it must be in [0, 1]", rho)
 	}
-	return fromRule(mix{rho: rho})
+	return define(mix{rho: rho})
 }
 
 func init() { register("mix:ρ", "mix:0.3", oneNumber(Mix)) }
 
 type mix struct {
 	unweighted
+	wholeShare
 	rho float64
 }
 
 func (m mix) Spec() string { return "mix:" + model.Format(m.rho) }
+
+func (m mix) Rule(*adjacency.List) rule.Rule {
+	return rule.ForVertices(rule.OneVertex, func(s *rule.Step, v int) {
+		if s.Flip(m.rho) {
+			s.SendToOne(v)
+		} else {
+			s.Split(v, s.Neighbours(v))
+		}
+	})
+}
 
 func (m mix) moments(n, degree int) law.Moments {
 	return law.Moments{U: 1 / float64(n), Beta: 1 - m.rho, R2: m.rho + (1-m.rho)/float64(degree), Total: 1}
@@ -47,30 +57,8 @@ func (m mix) Messages(g *network.Network) float64 {
 	return m.rho + (1-m.rho)*g.Arcs()/float64(g.N())
 }
 
-func (m mix) Play(arcs *adjacency.List, step *model.Script) {
-	if v := step.Vertex(); step.Flip(m.rho) {
-		step.SendToOne(v)
-	} else {
-		step.Split(v, arcs.Out(v))
-	}
-}
-
-func (m mix) Count(arcs *adjacency.List, fates float64) float64 {
-	count := 0.0
-	for v := range arcs.N {
-		degree := float64(arcs.OutDegree(v))
-		if m.rho > 0 {
-			count += fates * degree
-		}
-		if m.rho < 1 {
-			count += math.Pow(fates, degree)
-		}
-	}
-	return count
-}
-
 func (m mix) Sampling(arcs *adjacency.List) sample.Sampling {
-	neighbours := random.NewNeighbours(arcs)
+	neighbours := rule.NewNeighbours(arcs)
 	widest := 0
 	for v := range arcs.N {
 		widest = max(widest, arcs.OutDegree(v))

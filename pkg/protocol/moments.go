@@ -1,6 +1,7 @@
 package protocol
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/go-gota/gota/dataframe"
@@ -17,14 +18,20 @@ const maxVertexRows = 1_000_000
 //
 // Where the paper's model holds on a regular graph there is one row, whose vertex
 // is "all". Elsewhere there is a row for each vertex, and alpha is its mean over
-// the other vertices. Loss and per-vertex shares are part of the moments.
+// the other vertices; for a rule that treats its recipients differently, beta and r2
+// are means over them. Loss and per-vertex shares are part of the moments.
 func (p Protocol) Moments(g graphs.Graph) dataframe.DataFrame {
-	net, s, err := p.on(g)
+	opened, err := p.on(g)
+	if err != nil {
+		return frame.Fail(err)
+	}
+	ctx, net, s := context.Background(), opened.Network, opened.Scheme
+	m, homogeneous, err := opened.Homogeneous(ctx)
 	if err != nil {
 		return frame.Fail(err)
 	}
 	table := frame.NewTable("graph", "protocol", "n", "vertex", "u", "alpha", "beta", "r2")
-	if m, ok := s.Homogeneous(net); ok {
+	if homogeneous {
 		table.Add(net.Spec(), s.Spec(), net.N(), "all", m.U, m.Alpha, m.Beta, m.R2)
 		return table.Frame()
 	}
@@ -32,7 +39,7 @@ func (p Protocol) Moments(g graphs.Graph) dataframe.DataFrame {
 		return frame.Fail(fmt.Errorf("protocol: %s on %s has moments for each of %d vertices; the limit is %d",
 			s.Label(), net.Label(), net.N(), maxVertexRows))
 	}
-	moments, err := s.VertexMoments(net)
+	moments, err := opened.VertexMoments(ctx)
 	if err != nil {
 		return frame.Fail(err)
 	}

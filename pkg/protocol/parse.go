@@ -3,12 +3,12 @@ package protocol
 import (
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"pushsum/internal/base/printable"
+	"pushsum/internal/model"
 )
 
 // A form is how one kind of protocol is written, and how its arguments are read.
@@ -21,14 +21,11 @@ var forms = map[string]form{}
 
 // register teaches Parse a protocol. Its name is what precedes the colon in usage.
 // The example must be defined on a cycle of four vertices: the tests use it to hold
-// the moments, the sampler and the outcomes against each other.
+// each fast path against the rule.
 func register(usage, example string, read func(arguments string) (Protocol, error)) {
 	name, _, _ := strings.Cut(usage, ":")
 	forms[name] = form{usage, example, read}
 }
-
-// A plus sign starts a suffix, unless it belongs to a number such as 1e+0.
-var suffixStart = regexp.MustCompile(`\+([^0-9.]|$)`)
 
 // Parse returns the protocol that a spec names, such as "bernoulli:0.1+loss:0.2".
 // The package's documentation lists the specs.
@@ -37,6 +34,9 @@ func Parse(spec string) Protocol {
 	name, arguments := cutName(part)
 	f, ok := forms[name]
 	if !ok {
+		if own := Protocol(model.Lookup(strings.TrimSpace(part))); own.Err() == nil {
+			return failf("%q is not a protocol; the spec of your rule is %q", printable.Shorten(spec), printable.Shorten(own.String()))
+		}
 		var usages []string
 		for _, known := range slices.Sorted(maps.Keys(forms)) {
 			usages = append(usages, forms[known].usage)
@@ -66,9 +66,14 @@ func Parse(spec string) Protocol {
 	return p
 }
 
+// A plus sign starts a suffix, unless it is in brackets, or belongs to a number such as 1e+0.
 func cutSuffix(spec string) (first, rest string) {
-	if at := suffixStart.FindStringIndex(spec); at != nil {
-		return spec[:at[0]], spec[at[0]:]
+	depth := 0
+	for at := range len(spec) {
+		depth += bracket(spec[at])
+		if spec[at] == '+' && depth <= 0 && (at+1 == len(spec) || !strings.ContainsRune("0123456789.", rune(spec[at+1]))) {
+			return spec[:at], spec[at:]
+		}
 	}
 	return spec, ""
 }
@@ -90,6 +95,13 @@ func noArguments(build func() Protocol) func(string) (Protocol, error) {
 func oneNumber(build func(float64) Protocol) func(string) (Protocol, error) {
 	return func(arguments string) (Protocol, error) {
 		value, err := readNumber(arguments)
+		return build(value), err
+	}
+}
+
+func oneInteger(build func(int) Protocol) func(string) (Protocol, error) {
+	return func(arguments string) (Protocol, error) {
+		value, err := readInteger(arguments)
 		return build(value), err
 	}
 }

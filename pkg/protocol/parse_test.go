@@ -19,7 +19,8 @@ func TestParseIsLenientAboutSpelling(t *testing.T) {
 		"sync+loss:0":                    "sync",
 		"sync+loss:0.5+loss:0.5":         "sync+loss:0.75",
 		"sync+loss:0.5+shares:1, 0.5":    "sync+shares:1,0.5+loss:0.5",
-		"senders:2,0*.5/1*0/ *0.5":       "senders:0,2*0.5/*0.5",
+		"Mixture: ( SYNC+loss:0 ) *.5 /(mix:1e+0)*0/(async)*5e-1+loss:.1": "mixture:(sync)*0.5/(async)*0.5+loss:0.1",
+		"senders:2,0*.5/1*0/ *0.5":                                        "senders:0,2*0.5/*0.5",
 	} {
 		if got := Parse(spec).String(); got != want {
 			t.Errorf("%q: got %q, want %q", spec, got, want)
@@ -36,7 +37,10 @@ func TestParseRefuses(t *testing.T) {
 		"sync+loss:nan": "NaN", "sync+shares:1,0": "vertex 1", "sync+shares:1,,1": "not a number", "mix:2+loss:0.1": "ρ = 2",
 		"wake:0": "(0, 1]", "senders:0,1": "no probability", "senders:0*0.5": "add up to 0.5", "senders:0,0*1": "different",
 		"senders:-1*1": "-1", "senders:0*nan": "NaN", "senders:a*1": `"a"`, "moments:1,1,0": "not 4", "moments:1,1,0,2": "r² = 2",
-		strings.Repeat("x", 1e6): "…",
+		"fanout:0": "k = 0", "fanout": "fanout:k", "ratio:1": "the form is ratio", "rule:unknown": `no rule "unknown"`, "pull": `"rule:pull"`,
+		"mixture": "in brackets", "mixture:(sync*1": "not closed", "mixture:(sync)": "no probability", "mixture:(sync)*0.5": "add up to 0.5",
+		"mixture:(sync)*NaN": "NaN", "mixture:(sync)*1/": "in brackets", "mixture:(mix:2)*1": "ρ = 2",
+		strings.Repeat("x", 1e6): "…", strings.Repeat("mixture:(", 1e5): "deep",
 	} {
 		err := Parse(spec).Err()
 		testkit.Refused(t, err, "protocol: ", mention)
@@ -55,6 +59,8 @@ func TestSpecsSurviveARoundTrip(t *testing.T) {
 		for _, p := range []Protocol{
 			Async(), Sync(), Pairwise(), Mix(a), Bernoulli(a), Subset(rapid.IntMin(1).Draw(t, "k")), Wake(chances.Draw(t, "wake")...),
 			Senders([][]int{set.Draw(t, "one"), set.Draw(t, "other")}, []float64{a, 1 - a}), FromMoments(a, b, 1-a, b),
+			Fanout(rapid.IntMin(1).Draw(t, "k")), Ratio(), Metropolis(), Laplacian(),
+			Mixture([]float64{a, 1 - a}, Mixture([]float64{b, 1 - b}, Sync().WithLoss(a/2), Mix(b)), Senders([][]int{{0}, {1}}, []float64{b, 1 - b})),
 		} {
 			if rapid.Bool().Draw(t, "lossy") {
 				p = p.WithLoss(b / 2).WithLoss(a / 2)

@@ -1,7 +1,7 @@
 package protocol
 
 import (
-	"errors"
+	"context"
 
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
@@ -12,7 +12,7 @@ import (
 // from bad input carries its error to the call that uses it.
 type Protocol model.Handle
 
-func fromRule(rule model.Rule) Protocol { return Protocol(model.New(rule)) }
+func define(d model.Definition) Protocol { return Protocol(model.New(d)) }
 
 func failf(format string, values ...any) Protocol { return Protocol(model.Failf(format, values...)) }
 
@@ -32,9 +32,13 @@ func (p Protocol) String() string {
 }
 
 // Check returns an error unless g is connected and the protocol is defined on it.
+// A rule of your own is played, and checked as it is before a simulation.
 func (p Protocol) Check(g graphs.Graph) error {
-	_, _, err := p.on(g)
-	return err
+	m, err := p.on(g)
+	if err != nil {
+		return err
+	}
+	return m.Verify(context.Background())
 }
 
 // WithLoss returns the protocol in which each message fails independently with
@@ -49,29 +53,6 @@ func (p Protocol) WithShares(factors ...float64) Protocol {
 	return Protocol(model.Handle(p).WithShares(factors))
 }
 
-func (p Protocol) on(g graphs.Graph) (*network.Network, *model.Scheme, error) {
-	net, err := network.Handle(g).Use()
-	if err != nil {
-		return nil, nil, err
-	}
-	s, err := model.Handle(p).Open()
-	if err != nil {
-		return nil, nil, err
-	}
-	return net, s, s.Check(net)
-}
-
-// anyGraph is the Check of a rule that is defined on every graph.
-type anyGraph struct{}
-
-func (anyGraph) Check(*network.Network) error { return nil }
-
-// unweighted is the Check of a rule that splits a share equally.
-type unweighted struct{}
-
-func (unweighted) Check(g *network.Network) error {
-	if g.Weighted() {
-		return errors.New("it splits q̃ equally, and the graph is weighted; async, sync, subset, wake, senders and pairwise use weights")
-	}
-	return nil
+func (p Protocol) on(g graphs.Graph) (*model.Model, error) {
+	return model.Open(network.Handle(g), model.Handle(p))
 }

@@ -1,18 +1,12 @@
 package protocol
 
 import (
-	"fmt"
 	"maps"
-	"math"
 	"slices"
-	"strings"
 	"testing"
-
-	"gonum.org/v1/gonum/mat"
 
 	"pushsum/internal/dev/testkit"
 	"pushsum/internal/model"
-	"pushsum/internal/model/law"
 	"pushsum/pkg/graphs"
 )
 
@@ -25,14 +19,50 @@ var smallGraphs = []string{
 	"arcs:4:0-1,1-2,2-3,3-0,0-2,0-3",
 }
 
+// Rules that no closed form describes, for the tests that hold moments and samples against outcomes.
+var smallRules = []Protocol{
+	EachVertex("twice", func(s *Step, v int) {
+		to := s.Neighbour(v)
+		s.Send(v, to, 0.5)
+		s.Send(v, []int{to, (v + 2) % 4}[v%2], 0.3)
+	}),
+	EachVertex("pull", func(s *Step, v int) { s.Send(s.Neighbour(v), v, 0.25) }),
+	OneVertex("relay", func(s *Step, v int) {
+		next := s.Neighbour(v)
+		s.Send(v, next, 1)
+		s.Send(next, s.Choose(4), 0.5) // which may be itself
+	}),
+	EachEdge("trade", func(s *Step, a, b int) {
+		if a+b != 3 || s.Flip(0.4) {
+			s.Send(a, b, 0.3)
+		} else {
+			s.Send(b, a, 0.1)
+		}
+		if a == 0 || b == 3 {
+			s.Send(b, a, 0.1)
+		}
+	}),
+	OneEdge("lopsided", func(s *Step, a, b int) {
+		s.Send(a, b, 0.9)
+		s.Send(b, a, 0.2)
+	}),
+}
+
 // smallSpecs returns each protocol's own example, and some edge cases.
 func smallSpecs() []string {
 	specs := []string{
-		"mix:0", "mix:1", "bernoulli:0.03", "bernoulli:1", "subset:1", "subset:4", "wake:1,0.02,0.3,0.45",
+		"mix:0", "mix:1", "bernoulli:0.03", "bernoulli:1", "subset:1", "subset:4", "wake:1,0.02,0.3,0.45", "fanout:1", "fanout:3",
 		"senders:0,1*0.2/1,2,3*0.4/*0.1/0*0.3", "senders:0*0.1/1*0.2/2*0.3/3*0.4", "senders:0,1*0.5/2,3*0.5", "senders:0,1,2,3*0.6/*0.4",
+		"mixture:(pairwise)*0.5/(senders:0,1*0.5/2,3*0.5+shares:1,1,0.5,1)*0.5",
+		"mixture:(rule:pull)*0.2/(mixture:(rule:relay+loss:0.5)*0.5/(mix:0.3)*0.5)*0.8",
+	}
+	for _, p := range smallRules {
+		specs = append(specs, p.String())
 	}
 	for _, name := range slices.Sorted(maps.Keys(forms)) {
-		specs = append(specs, forms[name].example)
+		if example := forms[name].example; example != "" {
+			specs = append(specs, example)
+		}
 	}
 	return specs
 }
@@ -46,12 +76,19 @@ func onEachSmallCase(t *testing.T, test func(t *testing.T, g graphs.Graph, p Pro
 				if g.Err() != nil || p.Err() != nil {
 					t.Fatal(g.Err(), p.Err())
 				}
-				if _, s, err := p.on(g); err == nil && s.CanSample() {
+				if m, err := p.on(g); err == nil && m.Scheme.CanSample() {
 					t.Run(graph+"/"+p.String(), func(t *testing.T) { test(t, g, p) })
 				}
 			}
 		}
 	}
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
 }
 
 func TestEveryExampleIsDefinedOnTheCycle(t *testing.T) {
@@ -62,102 +99,13 @@ func TestEveryExampleIsDefinedOnTheCycle(t *testing.T) {
 	}
 }
 
-// enumerate returns E c_ji at j·4+i, and the second moments of those entries.
-func enumerate(t *testing.T, g graphs.Graph, p Protocol, qTilde float64) (*mat.VecDense, *mat.SymDense) {
-	first, second, c, total := mat.NewVecDense(16, nil), mat.NewSymDense(16, nil), mat.NewVecDense(16, nil), 0.0
-	err := p.Outcomes(g, qTilde, func(probability float64, a *mat.Dense) {
-		copy(c.RawVector().Data, a.RawMatrix().Data)
-		for v := range 4 {
-			c.SetVec(5*v, 0)
-		}
-		total += probability
-		first.AddScaledVec(first, probability, c)
-		second.SymRankOne(second, probability, c)
-	})
-	if err != nil {
-		t.Fatal(err)
-	}
-	testkit.Close(t, "total probability", total, 1, 1e-12)
-	return first, second
-}
-
-func TestLawMatchesTheOutcomes(t *testing.T) {
-	const qTilde = 0.8
-	onEachSmallCase(t, func(t *testing.T, g graphs.Graph, p Protocol) {
-		net, s, _ := p.on(g)
-		l, err := s.Law(net)
-		if err != nil {
-			t.Fatal(err)
-		}
-		checkLaw(t, g, p, qTilde, l)
-		if m, ok := s.Homogeneous(net); ok {
-			checkLaw(t, g, p, qTilde, law.ByDegree(l.Arcs, func(_, _ int) law.Moments { return m }))
-			testkit.Close(t, "Total", m.Total, m.R2+m.Beta/2, 1e-15)
-			if err := FromMoments(m.U, m.Alpha, m.Beta, m.R2).Check(g); err != nil {
-				t.Errorf("real moments were refused: %v", err)
-			}
-		}
-	})
-}
-
-func checkLaw(t *testing.T, g graphs.Graph, p Protocol, qTilde float64, l *law.Law) {
-	t.Helper()
-	transition, err := g.Transition()
-	if err != nil {
-		t.Fatal(err)
-	}
-	first, second := enumerate(t, g, p, qTilde)
-	mean := func(j, i int) float64 { return qTilde * l.Factor[i] * l.U[i] * transition.At(j, i) }
-	for a := range 16 {
-		j, i := a/4, a%4
-		testkit.Close(t, fmt.Sprint("E c", j, i), first.AtVec(a), mean(j, i), 1e-12)
-		for b := range 16 {
-			h, k := b/4, b%4
-			want := l.Kappa * mean(j, i) * mean(h, k)
-			switch {
-			case a == b:
-				want = qTilde * l.Factor[i] * l.R2[l.Arcs.Start[i]] * mean(j, i)
-			case i == k:
-				want = qTilde * l.Factor[i] * l.Beta[i] * transition.At(h, i) * mean(j, i)
-			case l.Joint != nil:
-				want = l.Joint[i*4+k] * mean(j, i) * mean(h, k)
-			case j == k && h == i:
-				want += l.Reply * qTilde * l.Factor[j] * mean(j, i)
-			}
-			testkit.Close(t, fmt.Sprint("E c·c", j, i, h, k), second.At(a, b), want, 1e-12)
-		}
-	}
-}
-
-func TestCountAndMessagesMatchTheOutcomes(t *testing.T) {
-	onEachSmallCase(t, func(t *testing.T, g graphs.Graph, p Protocol) {
-		count, arrived := 0.0, -4.0 // the diagonal holds no message
-		err := p.Outcomes(g, 0.5, func(probability float64, a *mat.Dense) {
-			count++
-			for _, entry := range a.RawMatrix().Data {
-				arrived += probability * math.Ceil(entry)
-			}
-		})
-		if err != nil {
-			t.Fatal(err)
-		}
-		net, s, _ := p.on(g)
-		promised, _ := s.CountOutcomes(net)
-		testkit.Close(t, "outcomes", promised, count, 0)
-		if messages, _ := s.Messages(net); !strings.Contains(p.String(), "+loss") {
-			testkit.Close(t, "messages", messages, arrived, 1e-11)
-		}
-	})
-}
-
 func TestWhereTheModelHolds(t *testing.T) {
 	for spec, want := range map[string]bool{
 		"wake:0.3,0.3,0.3,0.3": true, "wake:0.3,0.3,0.3,0.4": false, "pairwise": false, "sync+shares:1,1,1,0.5": false,
 		"senders:0*0.25/1*0.25/2*0.25/3*0.25": true, "senders:0,1*0.5/2,3*0.5": false,
 		"senders:0,1,2*0.25/0,1,3*0.25/0,2,3*0.25/1,2,3*0.25": true,
 	} {
-		net, s, err := Parse(spec).on(graphs.Cycle(4))
-		if _, got := s.Homogeneous(net); err != nil || got != want {
+		if _, got, err := must(Parse(spec).on(graphs.Cycle(4))).Homogeneous(t.Context()); err != nil || got != want {
 			t.Errorf("%s: got %v, %v, want %v", spec, got, err, want)
 		}
 	}
@@ -183,7 +131,16 @@ func TestCheck(t *testing.T) {
 		{cycle, Subset(5), "vertices, 4"},
 		{weighted, Mix(0.5), "weighted"},
 		{weighted, Bernoulli(0.5), "weighted"},
+		{weighted, Fanout(2), "weighted"},
+		{weighted, Ratio(), "weighted"},
+		{weighted, Metropolis(), "weighted"},
 		{graphs.Exponential(8), Pairwise(), "directed"},
+		{graphs.Exponential(8), Metropolis(), "directed"},
+		{weighted, Mixture([]float64{0.5, 0.5}, Sync(), Ratio()), "for its part ratio"},
+		{cycle, Mixture([]float64{1}, Sync().WithShares(1, 1)), "2 shares"},
+		{cycle, Mixture([]float64{1, 0}, Sync(), Protocol{}), "empty"},
+		{cycle, Mixture([]float64{1}, Sync(), Async()), "2 protocols and 1 probabilities"},
+		{cycle, Mixture(nil), "at least one"},
 		{cycle, Wake(0.1, 0.2), "2 probabilities"},
 		{cycle, Sync().WithShares(1, 1), "2 shares"},
 		{cycle, Sync().WithShares(1, 1).WithShares(1), "already has 2"},

@@ -1,15 +1,18 @@
 package protocol
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/go-gota/gota/dataframe"
 
 	"pushsum/internal/base/progress"
-	"pushsum/internal/model"
+	"pushsum/internal/model/law"
 	"pushsum/internal/model/sample"
+	"pushsum/internal/numeric/simd"
 	"pushsum/internal/output/frame"
 	"pushsum/pkg/graphs"
 )
@@ -24,26 +27,26 @@ const maxSampledSteps = 1_000_000_000
 // weighted by what each vertex sends. A moment of which the steps show nothing,
 // as when no message was sent, is NaN.
 func (p Protocol) SampledMoments(g graphs.Graph, steps, seed int) dataframe.DataFrame {
-	net, s, err := p.on(g)
+	opened, err := p.on(g)
 	if err != nil {
 		return frame.Fail(err)
 	}
+	ctx, net, s := context.Background(), opened.Network, opened.Scheme
 	if steps < 2 || steps > maxSampledSteps {
 		return frame.Fail(fmt.Errorf("protocol: moments were asked for from %d steps; they need from 2 to %d", steps, maxSampledSteps))
 	}
-	sampler, err := (&model.Model{Network: net, Scheme: s}).Sampler(context.Background())
+	sampler, err := opened.Sampler(ctx)
 	if err != nil {
 		return frame.Fail(err)
 	}
-	moments, err := s.VertexMoments(net)
+	l, err := opened.Law(ctx)
 	if err != nil {
 		return frame.Fail(err)
 	}
-	arcs, _ := net.Adjacency() // the sampler has built them
-	n, spread := float64(net.N()), model.Spreads(arcs)
+	n, spread := float64(net.N()), law.Spreads(l.Arcs)
 
 	var expected stepSums
-	for v, m := range moments {
+	for v, m := range l.ByVertex() {
 		expected.sent += m.U
 		expected.senderPairs += m.U * m.Alpha * (n - 1)
 		expected.recipientPairs += m.U * m.Beta * spread[v]
@@ -54,12 +57,15 @@ func (p Protocol) SampledMoments(g graphs.Graph, steps, seed int) dataframe.Data
 	var estimates [4]ratioEstimate
 	bar := progress.Start("sampling moments", int64(steps))
 	defer bar.Done()
-	stream := sampler.Stream(seed, 0)
+	stream, summer := sampler.Stream(seed, 0), stepSummer{spread: spread, repeats: sampler.Repeats()}
 	for range steps {
-		for i, r := range sumStep(stream.Next(), spread).ratios(n) {
+		for i, r := range summer.sum(stream.Next()).ratios(n) {
 			estimates[i].add(r[0], r[1])
 		}
 		bar.Add(1)
+	}
+	if err := stream.Err(); err != nil {
+		return frame.Fail(err)
 	}
 
 	table := frame.NewTable("graph", "protocol", "n", "moment", "formula", "sampled", "std_error", "steps", "seed")
@@ -80,15 +86,45 @@ type stepSums struct {
 	squares        float64 // Σ c_ji²
 }
 
-func sumStep(batch *sample.Batch, spread []float64) (sums stepSums) {
+type stepSummer struct {
+	spread   []float64
+	repeats  bool // a vertex may withdraw more than once
+	deposits []simd.Deposit
+}
+
+func (s *stepSummer) sum(batch *sample.Batch) (sums stepSums) {
 	for _, w := range batch.Withdrawals {
 		sums.senderPairs += 2 * sums.sent * w.Given
 		sums.sent += w.Given
-		sums.recipientPairs += w.Given * (w.Given - w.Part)
-		sums.spread += w.Given * spread[w.Row]
-		sums.squares += w.Given * w.Part
+		sums.spread += w.Given * s.spread[w.Row]
+		if s.repeats {
+			sums.recipientPairs += w.Given * w.Given
+		} else {
+			sums.recipientPairs += w.Given * (w.Given - w.Part)
+			sums.squares += w.Given * w.Part
+		}
+	}
+	if s.repeats {
+		sums.squares = s.squares(batch)
+		sums.recipientPairs = max(0, sums.recipientPairs-sums.squares)
 	}
 	return sums
+}
+
+// squares adds up the messages on each arc before it squares them.
+func (s *stepSummer) squares(batch *sample.Batch) (sum float64) {
+	order := func(a, b simd.Deposit) int {
+		return cmp.Or(cmp.Compare(batch.Withdrawals[a.From].Row, batch.Withdrawals[b.From].Row), cmp.Compare(a.Row, b.Row))
+	}
+	s.deposits = append(s.deposits[:0], batch.Deposits...)
+	slices.SortFunc(s.deposits, order)
+	carried := 0.0
+	for i, d := range s.deposits {
+		if carried += batch.Withdrawals[d.From].Part; i+1 == len(s.deposits) || order(d, s.deposits[i+1]) != 0 {
+			sum, carried = sum+carried*carried, 0
+		}
+	}
+	return sum
 }
 
 // ratios returns u, α, β and r², each as two sums whose means have that ratio.

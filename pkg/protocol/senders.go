@@ -14,6 +14,7 @@ import (
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
 	"pushsum/internal/model/law"
+	"pushsum/internal/model/rule"
 	"pushsum/internal/model/sample"
 	"pushsum/internal/numeric/random"
 )
@@ -51,7 +52,7 @@ func Senders(sets [][]int, probabilities []float64) Protocol {
 	if math.Abs(s.total-1) > 1e-6 {
 		return failf("the probabilities of senders add up to %v; they must add up to 1", s.total)
 	}
-	return fromRule(s)
+	return define(s)
 }
 
 func init() { register("senders:set*p/set*p/…", "senders:0,1*0.4/1,2,3*0.6", readSenders) }
@@ -78,6 +79,7 @@ func readSenders(arguments string) (Protocol, error) {
 }
 
 type senders struct {
+	wholeShare
 	sets    [][]int // each in increasing order
 	weights []float64
 	total   float64 // of the weights: 1, or very nearly
@@ -95,6 +97,14 @@ func (s senders) Spec() string {
 		items[i] = strings.Join(members, ",") + "*" + model.Format(s.weights[i])
 	}
 	return "senders:" + strings.Join(items, "/")
+}
+
+func (s senders) Rule(*adjacency.List) rule.Rule {
+	return rule.Rule{Cast: rule.OneOf, Weights: s.weights, Act: func(step *rule.Step, set, _ int) {
+		for _, v := range s.sets[set] {
+			step.SendToOne(v)
+		}
+	}}
 }
 
 func (s senders) Check(g *network.Network) error {
@@ -188,26 +198,8 @@ func (s senders) Law(arcs *adjacency.List) (*law.Law, error) {
 
 func (s senders) Messages(g *network.Network) float64 { return floats.Sum(s.chances(g.N())) }
 
-func (s senders) Play(_ *adjacency.List, step *model.Script) {
-	for _, v := range s.sets[step.Choose(len(s.sets), s.probability)] {
-		step.SendToOne(v)
-	}
-}
-
-func (s senders) Count(arcs *adjacency.List, fates float64) float64 {
-	count := 0.0
-	for _, set := range s.sets {
-		ways := 1.0
-		for _, v := range set {
-			ways *= fates * float64(arcs.OutDegree(v))
-		}
-		count += ways
-	}
-	return count
-}
-
 func (s senders) Sampling(arcs *adjacency.List) sample.Sampling {
-	neighbours, weights := random.NewNeighbours(arcs), random.NewWeights(slices.Clone(s.weights))
+	neighbours, weights := rule.NewNeighbours(arcs), random.NewWeights(slices.Clone(s.weights))
 	return sample.Stateless(s.largest(), s.largest(), func(source *random.Source, batch *sample.Batch) {
 		for _, v := range s.sets[weights.Pick(source)] {
 			batch.Send(int32(v), neighbours.Pick(source, int32(v)))

@@ -6,8 +6,8 @@ import (
 
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/network"
-	"pushsum/internal/model"
 	"pushsum/internal/model/law"
+	"pushsum/internal/model/rule"
 	"pushsum/internal/model/sample"
 	"pushsum/internal/numeric/random"
 )
@@ -19,19 +19,28 @@ func Subset(k int) Protocol {
 	if k < 1 {
 		return failf("subset has k = %d; it must be from 1 to the number of vertices", k)
 	}
-	return fromRule(subset{k})
+	return define(subset{k: k})
 }
 
-func init() {
-	register("subset:k", "subset:3", func(arguments string) (Protocol, error) {
-		k, err := readInteger(arguments)
-		return Subset(k), err
-	})
-}
+func init() { register("subset:k", "subset:3", oneInteger(Subset)) }
 
-type subset struct{ k int }
+type subset struct {
+	wholeShare
+	k int
+}
 
 func (s subset) Spec() string { return "subset:" + strconv.Itoa(s.k) }
+
+func (s subset) Rule(*adjacency.List) rule.Rule {
+	return rule.Rule{Cast: rule.OneOf, Weights: []float64{1}, Act: func(step *rule.Step, _, _ int) {
+		for v, wanted := 0, s.k; wanted > 0; v++ {
+			if step.Flip(float64(wanted) / float64(step.N()-v)) {
+				step.SendToOne(v)
+				wanted--
+			}
+		}
+	}}
+}
 
 func (s subset) Check(g *network.Network) error {
 	if s.k > g.N() {
@@ -54,28 +63,8 @@ func (s subset) Law(arcs *adjacency.List) (*law.Law, error) {
 
 func (s subset) Messages(*network.Network) float64 { return float64(s.k) }
 
-func (s subset) Play(arcs *adjacency.List, step *model.Script) {
-	for v, wanted := 0, s.k; wanted > 0; v++ {
-		if step.Flip(float64(wanted) / float64(arcs.N-v)) {
-			step.SendToOne(v)
-			wanted--
-		}
-	}
-}
-
-func (s subset) Count(arcs *adjacency.List, fates float64) float64 {
-	ways := make([]float64, s.k+1) // for each number of senders among the vertices so far
-	ways[0] = 1
-	for v := range arcs.N {
-		for size := s.k; size > 0; size-- {
-			ways[size] += ways[size-1] * fates * float64(arcs.OutDegree(v))
-		}
-	}
-	return ways[s.k]
-}
-
 func (s subset) Sampling(arcs *adjacency.List) sample.Sampling {
-	neighbours := random.NewNeighbours(arcs)
+	neighbours := rule.NewNeighbours(arcs)
 	return sample.Sampling{Senders: s.k, Messages: s.k, Start: func() sample.Draw {
 		order := make([]int32, arcs.N)
 		for v := range order {

@@ -3,21 +3,28 @@ package protocol
 import (
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/network"
-	"pushsum/internal/model"
 	"pushsum/internal/model/law"
+	"pushsum/internal/model/rule"
 	"pushsum/internal/model/sample"
 	"pushsum/internal/numeric/random"
 )
 
 // Sync returns the protocol in which every vertex sends to one random
 // neighbour. It is the paper's Example 4, and its spec is "sync".
-func Sync() Protocol { return fromRule(synchronous{}) }
+func Sync() Protocol { return define(synchronous{}) }
 
 func init() { register("sync", "sync", noArguments(Sync)) }
 
-type synchronous struct{ anyGraph }
+type synchronous struct {
+	anyGraph
+	wholeShare
+}
 
 func (synchronous) Spec() string { return "sync" }
+
+func (synchronous) Rule(*adjacency.List) rule.Rule {
+	return rule.ForVertices(rule.EachVertex, (*rule.Step).SendToOne)
+}
 
 func (synchronous) Moments(*network.Network) (law.Moments, bool) {
 	return law.OneMessage(1, 1), true
@@ -29,22 +36,8 @@ func (synchronous) Law(arcs *adjacency.List) (*law.Law, error) {
 
 func (synchronous) Messages(g *network.Network) float64 { return float64(g.N()) }
 
-func (synchronous) Play(arcs *adjacency.List, step *model.Script) {
-	for v := range arcs.N {
-		step.SendToOne(v)
-	}
-}
-
-func (synchronous) Count(arcs *adjacency.List, fates float64) float64 {
-	count := 1.0
-	for v := range arcs.N {
-		count *= fates * float64(arcs.OutDegree(v))
-	}
-	return count
-}
-
 func (synchronous) Sampling(arcs *adjacency.List) sample.Sampling {
-	neighbours := random.NewNeighbours(arcs)
+	neighbours := rule.NewNeighbours(arcs)
 	return sample.Stateless(arcs.N, arcs.N, func(source *random.Source, batch *sample.Batch) {
 		for v := range int32(arcs.N) {
 			batch.Send(v, neighbours.Pick(source, v))

@@ -12,6 +12,7 @@ import (
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
 	"pushsum/internal/model/law"
+	"pushsum/internal/model/rule"
 	"pushsum/internal/model/sample"
 	"pushsum/internal/numeric/random"
 )
@@ -29,7 +30,7 @@ func Wake(probabilities ...float64) Protocol {
 			return failf("wake has the probability %v at position %d; it must be in (0, 1]", p, v)
 		}
 	}
-	return fromRule(wake(slices.Clone(probabilities)))
+	return define(wake(slices.Clone(probabilities)))
 }
 
 func init() { register("wake:p₀,p₁,…", "wake:0.3", manyNumbers(Wake)) }
@@ -37,6 +38,16 @@ func init() { register("wake:p₀,p₁,…", "wake:0.3", manyNumbers(Wake)) }
 type wake []float64
 
 func (w wake) Spec() string { return "wake:" + model.Format(w...) }
+
+func (w wake) Rule(*adjacency.List) rule.Rule {
+	return rule.ForVertices(rule.EachVertex, func(s *rule.Step, v int) {
+		if s.Flip(w.at(v)) {
+			s.SendToOne(v)
+		}
+	})
+}
+
+func (wake) SendsAll() bool { return true }
 
 func (w wake) at(v int) float64 { return w[min(v, len(w)-1)] }
 
@@ -61,22 +72,6 @@ func (w wake) Law(arcs *adjacency.List) (*law.Law, error) {
 
 func (w wake) Messages(g *network.Network) float64 {
 	return floats.Sum(w) * float64(g.N()/len(w))
-}
-
-func (w wake) Play(arcs *adjacency.List, step *model.Script) {
-	for v := range arcs.N {
-		if step.Flip(w.at(v)) {
-			step.SendToOne(v)
-		}
-	}
-}
-
-func (w wake) Count(arcs *adjacency.List, fates float64) float64 {
-	count := 1.0
-	for v := range arcs.N {
-		count *= model.Ways(w.at(v)) - 1 + fates*float64(arcs.OutDegree(v))
-	}
-	return count
 }
 
 // A wakeGroup is the vertices whose probabilities lie within a factor of two.
@@ -107,7 +102,7 @@ func (w wake) groups(n int) []wakeGroup {
 }
 
 func (w wake) Sampling(arcs *adjacency.List) sample.Sampling {
-	neighbours, groups, room := random.NewNeighbours(arcs), w.groups(arcs.N), 0
+	neighbours, groups, room := rule.NewNeighbours(arcs), w.groups(arcs.N), 0
 	for _, group := range groups {
 		room += group.coins.Room()
 	}

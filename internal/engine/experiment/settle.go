@@ -35,7 +35,7 @@ func (e *experiment) estimate(qTilde float64) (Result, error) {
 	last := first
 	for err == nil && e.asked.Steps == 0 && !proves(last) && (!last.Settled || mayProve(last)) {
 		var messages float64
-		if messages, err = e.model.Messages(e.Context); err != nil || !e.lengthen(messages) {
+		if messages, err = e.model.RoughMessages(e.Context); err != nil || !e.lengthen(messages) {
 			break
 		}
 		last, err = e.measure(qTilde)
@@ -68,9 +68,12 @@ func (e *experiment) setSteps(steps int) {
 // bracket returns where the lasting rate lies, from the log norms at the checkpoints of replicas with no exact consensus.
 func (e *experiment) bracket(qTilde float64, norms [][]float64) (settling.Bracket, error) {
 	evidence := settling.Evidence{Vertices: e.model.Network.N(), Columns: e.Columns, Steps: e.Steps, Norms: norms}
-	if !e.model.Network.TwoWay() || e.model.Network.Weighted() {
-		arcs, _ := e.model.Network.Adjacency() // the sampler has built them
-		messages, err := e.model.Messages(e.Context)
+	arcs := e.sampler.Routes
+	if arcs == nil && (!e.model.Network.TwoWay() || e.model.Network.Weighted()) {
+		arcs, _ = e.model.Network.Adjacency() // the sampler has built them
+	}
+	if arcs != nil {
+		messages, err := e.model.RoughMessages(e.Context)
 		if err != nil {
 			return settling.Bracket{}, err
 		}

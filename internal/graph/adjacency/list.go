@@ -62,6 +62,23 @@ func (l *List) Probabilities() []float64 {
 	return p
 }
 
+// Reverses returns the number of each arc's reverse, in a list that has them all.
+func (l *List) Reverses() []int32 {
+	type arc struct{ from, to, number int32 }
+	arcs := make([]arc, 0, len(l.Target))
+	for v := range int32(l.N) {
+		for a := l.Start[v]; a < l.Start[v+1]; a++ {
+			arcs = append(arcs, arc{v, l.Target[a], a})
+		}
+	}
+	SortPairs(arcs, l.N, func(a arc) (int, int) { return int(min(a.from, a.to)), int(max(a.from, a.to)) })
+	reverses := make([]int32, len(arcs))
+	for pair := range slices.Chunk(arcs, 2) {
+		reverses[pair[0].number], reverses[pair[1].number] = pair[1].number, pair[0].number
+	}
+	return reverses
+}
+
 // Between returns the weight of the arc from v to w, or 0 if there is none.
 // Each vertex's targets must be in increasing order.
 func (l *List) Between(v, w int) float64 {

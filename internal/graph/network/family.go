@@ -3,6 +3,7 @@ package network
 import (
 	"context"
 
+	"pushsum/internal/base/lazy"
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/spectrum"
 )
@@ -29,7 +30,7 @@ func FromFamily(f Family) *Network {
 		spec: f.Spec, n: f.N, degree: f.Degree, directed: f.Directed,
 		transitive: true, edgeTransitive: f.EdgeTransitive, closedForm: f.Spectrum, compressed: f.Compressed,
 	}
-	g.adjacency = newLazy(func(ctx context.Context) (*adjacency.List, error) {
+	g.adjacency = lazy.New(func(ctx context.Context) (*adjacency.List, error) {
 		if err := CheckSize(f.Spec, float64(f.N), g.Arcs()); err != nil {
 			return nil, err
 		}
@@ -38,7 +39,7 @@ func FromFamily(f Family) *Network {
 			return nil, err
 		}
 		return adjacency.Regular(f.Degree, table), nil
-	}).get
+	}).Get
 	g.oneWay = func() error {
 		if f.OneWayTo == 0 {
 			return nil

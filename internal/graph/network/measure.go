@@ -4,20 +4,21 @@ import (
 	"context"
 	"fmt"
 
+	"pushsum/internal/base/lazy"
 	"pushsum/internal/graph/spectrum"
 )
 
 // Measure returns the compressed spectral measure of a graph whose Symmetry has a Ground.
 // It is shared, so nobody may change it.
-func (g *Network) Measure(ctx context.Context) (spectrum.Measure, error) { return g.measure.get(ctx) }
+func (g *Network) Measure(ctx context.Context) (spectrum.Measure, error) { return g.measure.Get(ctx) }
 
 // CountedMeasure is Measure, but with true multiplicities on a graph that is
 // small enough for its dense spectrum to be quick.
 func (g *Network) CountedMeasure(ctx context.Context) (spectrum.Measure, error) {
 	if g.closedForm != nil || g.n > spectrum.QuickDense {
-		return g.measure.get(ctx)
+		return g.measure.Get(ctx)
 	}
-	return g.counted.get(ctx)
+	return g.counted.Get(ctx)
 }
 
 // ClosedForm lists every eigenvalue of a graph whose Ground is ByClosedForm.
@@ -30,12 +31,12 @@ func (g *Network) ClosedForm(ctx context.Context) (spectrum.Measure, error) {
 func (g *Network) HasClosedForm() bool { return g.closedForm != nil }
 
 func (g *Network) withAnalysis() *Network {
-	g.symmetry = newLazy(g.classify)
-	g.measure = newLazy(func(ctx context.Context) (spectrum.Measure, error) {
+	g.symmetry = lazy.New(g.classify)
+	g.measure = lazy.New(func(ctx context.Context) (spectrum.Measure, error) {
 		measure, err := g.findMeasure(ctx)
 		return measure, g.Explain(err)
 	})
-	g.counted = newLazy(func(ctx context.Context) (spectrum.Measure, error) {
+	g.counted = lazy.New(func(ctx context.Context) (spectrum.Measure, error) {
 		measure, err := g.findCounted(ctx)
 		return measure, g.Explain(err)
 	})

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 
+	"pushsum/internal/base/lazy"
 	"pushsum/internal/base/notice"
 	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/adjacency"
@@ -69,9 +70,9 @@ type Network struct {
 	closedForm func(context.Context) (spectrum.Measure, error) // nil if there is none
 	compressed func(context.Context) (spectrum.Measure, error) // nil unless it avoids listing closedForm
 	oneWay     func() error                                    // why a directed graph is not TwoWay
-	symmetry   *lazy[Symmetry]
-	measure    *lazy[spectrum.Measure]
-	counted    *lazy[spectrum.Measure]
+	symmetry   *lazy.Value[Symmetry]
+	measure    *lazy.Value[spectrum.Measure]
+	counted    *lazy.Value[spectrum.Measure]
 }
 
 // Spec returns the text that graphs.Parse turns into this graph.

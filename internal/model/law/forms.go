@@ -39,3 +39,11 @@ func ByDegree(arcs *adjacency.List, moments func(n, degree int) Moments) *Law {
 }
 
 func ones(n int) []float64 { return slices.Repeat([]float64{1}, n) }
+
+// EvenSplit returns the moments of a rule in which every vertex always divides the part u equally among its neighbours.
+func EvenSplit(u float64, degree int) Moments {
+	if degree == 1 {
+		return Moments{U: u, Alpha: u, R2: u, Total: u}
+	}
+	return Moments{U: u, Alpha: u, Beta: u, R2: u / float64(degree), Total: u}
+}

@@ -37,8 +37,6 @@ type Law struct {
 	KeepsSome bool
 	// Lone is R2 without the products of two messages on one arc, or nil if no arc carries two.
 	Lone []float64
-
-	Reply float64 // pairwise gossip: the chance that a message is answered in the same step
 }
 
 // A Coupling says how much likelier two different vertices are to send together

@@ -1,48 +1,12 @@
-// Package sample draws random steps of a protocol.
 package sample
 
 import (
-	"gonum.org/v1/gonum/mat"
+	"slices"
 
+	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/numeric/random"
 	"pushsum/internal/numeric/simd"
 )
-
-// A Batch is the messages of one step. No vertex withdraws twice.
-type Batch struct {
-	Withdrawals []simd.Withdrawal
-	Deposits    []simd.Deposit
-}
-
-// Send adds a sender that gives its whole share to one recipient.
-func (b *Batch) Send(from, to int32) {
-	b.Deposits = append(b.Deposits, simd.Deposit{From: int32(len(b.Withdrawals)), Row: to})
-	b.Withdrawals = append(b.Withdrawals, simd.Withdrawal{Row: from, Part: 1, Given: 1})
-}
-
-// Split adds a sender that divides its share equally among the recipients.
-func (b *Batch) Split(from int32, recipients []int32) {
-	for _, to := range recipients {
-		b.Deposits = append(b.Deposits, simd.Deposit{From: int32(len(b.Withdrawals)), Row: to})
-	}
-	b.Withdrawals = append(b.Withdrawals, simd.Withdrawal{Row: from, Part: 1 / float64(len(recipients)), Given: 1})
-}
-
-// Matrix returns the step's matrix A on n vertices.
-func (b *Batch) Matrix(n int, qTilde float64) *mat.Dense {
-	a := mat.NewDense(n, n, nil)
-	for v := range n {
-		a.Set(v, v, 1)
-	}
-	for _, w := range b.Withdrawals {
-		a.Set(int(w.Row), int(w.Row), 1-qTilde*w.Given)
-	}
-	for _, d := range b.Deposits {
-		w := b.Withdrawals[d.From]
-		a.Set(int(d.Row), int(w.Row), qTilde*w.Part)
-	}
-	return a
-}
 
 // A Draw adds the messages of one step to an empty batch, without allocating.
 type Draw func(source *random.Source, batch *Batch)
@@ -53,7 +17,8 @@ type Sampling struct {
 	// them, at the price of an allocation.
 	Senders, Messages int
 	// Start returns a Draw with scratch space of its own.
-	Start func() Draw
+	Start   func() Draw
+	repeats bool // a vertex may withdraw twice, and the Draw leaves each withdrawal its own Given
 }
 
 // Stateless returns the sampling of a Draw that needs no scratch space.
@@ -61,27 +26,61 @@ func Stateless(senders, messages int, draw Draw) Sampling {
 	return Sampling{Senders: senders, Messages: messages, Start: func() Draw { return draw }}
 }
 
-// A Sampler is a scheme made ready for one graph. It is safe for concurrent use.
-type Sampler struct {
+// A Mode is one kind of step, with its chance and with what becomes of its messages.
+type Mode struct {
 	Sampling
-	N       int
-	Loss    float64
-	Factors []float64 // of q̃ for each vertex, or nil
+	Chance, Loss float64
+	Factors      []float64 // of q̃ for each vertex, or nil
+}
+
+// A Sampler is a protocol made ready for one graph. It is safe for concurrent use.
+type Sampler struct {
+	N                 int
+	Senders, Messages int // the room that a step needs
+	// Routes is nil if the protocol follows the graph's own chances. If not, mass may
+	// drift on any graph, and these are the arcs that carry it.
+	Routes *adjacency.List
+
+	modes  []Mode
+	totals random.Weights
+}
+
+// New returns the sampler on n vertices that draws one of these modes in each step.
+func New(n int, modes []Mode) *Sampler {
+	s := &Sampler{N: n, modes: modes}
+	for _, m := range modes {
+		s.Senders, s.Messages, s.totals = max(s.Senders, m.Senders), max(s.Messages, m.Messages), append(s.totals, m.Chance)
+	}
+	s.totals = random.NewWeights(s.totals)
+	return s
+}
+
+// Repeats reports whether a vertex may withdraw more than once in a step.
+func (s *Sampler) Repeats() bool {
+	return slices.ContainsFunc(s.modes, func(m Mode) bool { return m.repeats })
 }
 
 // A Stream is one sequence of random steps.
 type Stream struct {
 	sampler *Sampler
 	source  *random.Source
-	draw    Draw
+	draws   []Draw    // one for each mode
+	given   []float64 // scratch space for each vertex, if a mode repeats
 	drawn   []Batch
 	taken   int // of those drawn
 	preview func(*Batch)
+	fault   error
 }
 
 // Stream returns the sequence of steps that a seed and a replica's number fix.
 func (s *Sampler) Stream(seed, replica int) *Stream {
-	stream := &Stream{sampler: s, source: random.New("steps", seed, replica), draw: s.Start()}
+	stream := &Stream{sampler: s, source: random.New("steps", seed, replica)}
+	for _, m := range s.modes {
+		stream.draws = append(stream.draws, m.Start())
+	}
+	if s.Repeats() {
+		stream.given = make([]float64, s.N)
+	}
 	stream.DrawAhead(1, nil)
 	return stream
 }
@@ -90,12 +89,12 @@ func (s *Sampler) Stream(seed, replica int) *Stream {
 // preview before any is taken. The steps stay the same.
 func (s *Stream) DrawAhead(steps int, preview func(*Batch)) {
 	for len(s.drawn) < steps {
-		s.drawn = append(s.drawn, Batch{make([]simd.Withdrawal, 0, s.sampler.Senders), make([]simd.Deposit, 0, s.sampler.Messages)})
+		s.drawn = append(s.drawn, Batch{Withdrawals: make([]simd.Withdrawal, 0, s.sampler.Senders), Deposits: make([]simd.Deposit, 0, s.sampler.Messages)})
 	}
 	s.taken, s.preview = len(s.drawn), preview
 }
 
-// Next returns a step, which is valid until the next call.
+// Next returns a step, which is valid until the next call. After a fault, all steps are empty.
 func (s *Stream) Next() *Batch {
 	if s.taken == len(s.drawn) {
 		s.refill()
@@ -104,51 +103,38 @@ func (s *Stream) Next() *Batch {
 	return &s.drawn[s.taken-1]
 }
 
+// Err returns the fault of a rule that broke in a step. Check it before trusting the steps.
+func (s *Stream) Err() error { return s.fault }
+
 func (s *Stream) refill() {
 	s.taken = 0
-	scheme := s.sampler
+	modes := s.sampler.modes
 	for i := range s.drawn {
-		b := &s.drawn[i]
-		b.Withdrawals, b.Deposits = b.Withdrawals[:0], b.Deposits[:0]
-		s.draw(s.source, b)
-		if scheme.Factors != nil {
-			b.scale(scheme.Factors)
+		b, number := &s.drawn[i], int32(0)
+		if b.empty(); s.fault != nil {
+			continue
 		}
-		if scheme.Loss > 0 {
-			b.lose(s.source, scheme.Loss)
+		if len(modes) > 1 {
+			number = s.sampler.totals.Pick(s.source)
+		}
+		mode := &modes[number]
+		if s.draws[number](s.source, b); b.fault != nil {
+			s.fault = b.fault
+			b.empty()
+		}
+		if mode.Factors != nil {
+			b.scale(mode.Factors)
+		}
+		if mode.Loss > 0 {
+			b.lose(s.source, mode.Loss)
+		}
+		if mode.repeats {
+			b.gather(s.given)
 		}
 	}
 	if s.preview != nil {
 		for i := range s.drawn {
 			s.preview(&s.drawn[i])
 		}
-	}
-}
-
-func (b *Batch) scale(shares []float64) {
-	for i := range b.Withdrawals {
-		w := &b.Withdrawals[i]
-		w.Part, w.Given = shares[w.Row]*w.Part, shares[w.Row]*w.Given
-	}
-}
-
-// lose drops the messages that fail, and leaves their mass with the senders.
-func (b *Batch) lose(source *random.Source, loss float64) {
-	for i := range b.Withdrawals {
-		b.Withdrawals[i].Given = 0
-	}
-	kept := 0
-	for _, d := range b.Deposits {
-		arrives := 1
-		if source.Flip(loss) {
-			arrives = 0
-		}
-		b.Deposits[kept] = d
-		kept += arrives
-		b.Withdrawals[d.From].Given += float64(arrives)
-	}
-	b.Deposits = b.Deposits[:kept]
-	for i := range b.Withdrawals {
-		b.Withdrawals[i].Given *= b.Withdrawals[i].Part
 	}
 }

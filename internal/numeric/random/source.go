@@ -27,6 +27,12 @@ func New(purpose string, seed, stream int) *Source {
 	return s
 }
 
+// Restart begins the sequence with this number, more quickly than New does.
+func (s *Source) Restart(number int) {
+	const golden = 0x9e3779b97f4a7c15 // spreads neighbouring numbers over all the bits
+	s.pcg.Seed(golden*uint64(number), golden*uint64(^number))
+}
+
 // Below returns a uniform integer in [0, n), with a bias under 2⁻⁶⁴ for each value.
 func (s *Source) Below(n int32) int32 {
 	high, _ := bits.Mul64(s.pcg.Uint64(), uint64(n))

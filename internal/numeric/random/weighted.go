@@ -1,7 +1,5 @@
 package random
 
-import "pushsum/internal/graph/adjacency"
-
 // Weights are the running totals of positive weights.
 type Weights []float64
 
@@ -25,34 +23,4 @@ func (w Weights) Pick(s *Source) int32 {
 		}
 	}
 	return int32(low)
-}
-
-// Neighbours picks the recipients of messages.
-type Neighbours struct {
-	arcs   *adjacency.List
-	totals Weights // for each vertex's arcs in turn; nil without weights
-}
-
-// NewNeighbours returns the picker for a graph in which every vertex has an arc.
-func NewNeighbours(arcs *adjacency.List) *Neighbours {
-	n := &Neighbours{arcs: arcs}
-	if arcs.Weight != nil {
-		n.totals = append(n.totals, arcs.Weight...)
-		for v := range arcs.N {
-			NewWeights(n.totals[arcs.Start[v]:arcs.Start[v+1]])
-		}
-	}
-	return n
-}
-
-// Pick returns a neighbour of v with probability proportional to the arc's weight.
-func (n *Neighbours) Pick(s *Source, v int32) int32 {
-	if degree := int32(n.arcs.Degree); degree > 0 && n.totals == nil {
-		return n.arcs.Target[v*degree+s.Below(degree)] // one cache miss fewer
-	}
-	first, end := n.arcs.Start[v], n.arcs.Start[v+1]
-	if n.totals != nil {
-		return n.arcs.Target[first+n.totals[first:end].Pick(s)]
-	}
-	return n.arcs.Target[first+s.Below(end-first)]
 }

@@ -34,14 +34,14 @@ func must[T any](value T, err error) T {
 // A subject is a graph with a protocol, and their operator.
 type subject struct {
 	*Operator
-	name   string
-	graph  *network.Network
-	scheme *model.Scheme
+	name  string
+	graph *network.Network
+	model *model.Model
 }
 
 func newModel(g *network.Network, p protocol.Protocol) subject {
-	s := must(model.Handle(p).Open())
-	return subject{must(New(must(s.Law(g)))), g.Label() + " with " + s.Label(), g, s}
+	m := must(model.Open(network.Wrap(g, nil), model.Handle(p)))
+	return subject{must(New(must(m.Law(context.Background())))), g.Label() + " with " + m.Scheme.Label(), g, m}
 }
 
 func parseGraph(spec string) *network.Network { return must(network.Handle(graphs.Parse(spec)).Open()) }
@@ -55,7 +55,7 @@ func (m subject) enumerated(qTilde float64) func(x *mat.Dense) *mat.Dense {
 	size := m.n * m.n
 	mean := mat.NewDense(size, size, nil)
 	var square mat.Dense
-	err := m.scheme.Outcomes(m.graph, qTilde, func(probability float64, a *mat.Dense) {
+	err := m.model.Outcomes(context.Background(), qTilde, func(probability float64, a *mat.Dense) {
 		square.Kronecker(a, a)
 		square.Scale(probability, &square)
 		mean.Add(mean, &square)

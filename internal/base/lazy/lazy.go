@@ -1,13 +1,14 @@
-package network
+// Package lazy finds a costly value once, in a search that can be stopped.
+package lazy
 
 import (
 	"context"
 	"sync/atomic"
 )
 
-// A lazy value is found when it is first asked for, and only once. Unlike with
+// A Value is found when it is first asked for, and only once. Unlike with
 // sync.OnceValues, a search that was stopped is forgotten, and the next caller starts again.
-type lazy[T any] struct {
+type Value[T any] struct {
 	find  func(context.Context) (T, error)
 	turn  chan struct{} // a lock that a caller can give up waiting for
 	known atomic.Bool
@@ -15,11 +16,13 @@ type lazy[T any] struct {
 	err   error
 }
 
-func newLazy[T any](find func(context.Context) (T, error)) *lazy[T] {
-	return &lazy[T]{find: find, turn: make(chan struct{}, 1)}
+// New returns the value that find gives.
+func New[T any](find func(context.Context) (T, error)) *Value[T] {
+	return &Value[T]{find: find, turn: make(chan struct{}, 1)}
 }
 
-func (l *lazy[T]) get(ctx context.Context) (none T, _ error) {
+// Get returns the value or its error, or else the cause that ended the context.
+func (l *Value[T]) Get(ctx context.Context) (none T, _ error) {
 	if l.known.Load() {
 		return l.value, l.err
 	}

@@ -1,4 +1,4 @@
-package network
+package lazy
 
 import (
 	"context"
@@ -8,7 +8,7 @@ import (
 
 func TestAWaiterLeavesOrTakesOverWhenASearchIsStopped(t *testing.T) {
 	searches, started := 0, make(chan struct{})
-	l := newLazy(func(ctx context.Context) (int, error) {
+	l := New(func(ctx context.Context) (int, error) {
 		if searches++; searches == 1 {
 			close(started)
 			<-ctx.Done()
@@ -16,17 +16,17 @@ func TestAWaiterLeavesOrTakesOverWhenASearchIsStopped(t *testing.T) {
 		return searches, ctx.Err()
 	})
 	first, stopFirst := context.WithCancel(t.Context())
-	go func() { _, _ = l.get(first) }()
+	go func() { _, _ = l.Get(first) }()
 	<-started
 
 	ended, end := context.WithCancel(t.Context())
 	end()
-	if _, err := l.get(ended); !errors.Is(err, context.Canceled) {
+	if _, err := l.Get(ended); !errors.Is(err, context.Canceled) {
 		t.Errorf("a waiter that was stopped got %v", err)
 	}
 	stopFirst()
 	for range 2 {
-		if value, err := l.get(t.Context()); value != 2 || err != nil {
+		if value, err := l.Get(t.Context()); value != 2 || err != nil {
 			t.Errorf("got %v, %v, want the second search's value", value, err)
 		}
 	}
@@ -34,12 +34,12 @@ func TestAWaiterLeavesOrTakesOverWhenASearchIsStopped(t *testing.T) {
 
 func TestAFailureIsKept(t *testing.T) {
 	searches, failure := 0, errors.New("no")
-	l := newLazy(func(context.Context) (int, error) {
+	l := New(func(context.Context) (int, error) {
 		searches++
 		return 0, failure
 	})
 	for range 2 {
-		if _, err := l.get(t.Context()); !errors.Is(err, failure) || searches != 1 {
+		if _, err := l.Get(t.Context()); !errors.Is(err, failure) || searches != 1 {
 			t.Errorf("got %v after %d searches", err, searches)
 		}
 	}

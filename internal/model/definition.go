@@ -1,0 +1,48 @@
+package model
+
+import (
+	"pushsum/internal/graph/adjacency"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/model/law"
+	"pushsum/internal/model/rule"
+	"pushsum/internal/model/sample"
+)
+
+// A Definition is a protocol before loss and factors of q̃ are added to it. Its
+// other methods are called only for graphs that pass its Check.
+type Definition interface {
+	Spec() string
+	// Check says why the protocol is not defined on g. It builds no arcs.
+	Check(g *network.Network) error
+}
+
+// A Process says what happens in a step. All else can be worked out from that.
+type Process interface {
+	Definition
+	Rule(arcs *adjacency.List) rule.Rule
+}
+
+// The interfaces below are optional fast paths. The tests of package protocol
+// hold each against the Rule.
+type (
+	// A Regular knows its moments on a regular graph, if they have the paper's form. It builds no arcs.
+	Regular interface {
+		Moments(g *network.Network) (law.Moments, bool)
+	}
+	// A Lawful knows its law in closed form.
+	Lawful interface {
+		Law(arcs *adjacency.List) (*law.Law, error)
+	}
+	// A Counter knows the mean number of messages in a step. It builds no arcs.
+	Counter interface {
+		Messages(g *network.Network) float64
+	}
+	// A Drawer has a faster way to draw steps than to play its Rule.
+	Drawer interface {
+		Sampling(arcs *adjacency.List) sample.Sampling
+	}
+	// A Giver knows that every vertex can send its whole share in one step, or that none can.
+	Giver interface{ SendsAll() bool }
+	// An Exchanger is pairwise gossip, which has a rate polynomial of its own.
+	Exchanger interface{ Exchanges() }
+)

@@ -1,0 +1,98 @@
+package rule
+
+import (
+	"context"
+	"hash/fnv"
+	"math"
+	"slices"
+
+	"pushsum/internal/numeric/random"
+)
+
+// A small graph's actors play again and again, up to so many plays or events.
+// That finds a stray use of math/rand that matters once in a thousand times.
+const (
+	leastPlays  = 1 << 13
+	leastEvents = 1 << 21
+)
+
+// A Rehearsal is what random plays of every actor have shown.
+type Rehearsal struct {
+	Messages float64 // an estimate of the mean number in a step
+	Busiest  int     // the actor that seems to have the most outcomes
+	plays    []uint64
+}
+
+// Rehearse plays every actor with random choices, and then again with the same
+// ones. The second round runs backwards, which shows up a counter of any period.
+func (st *Stage) Rehearse(ctx context.Context) (*Rehearsal, error) {
+	r, p := &Rehearsal{}, st.newPlayer()
+	rounds, events, most := 0, 0, 0.0
+	for ; rounds == 0 || len(r.plays) < leastPlays && events < leastEvents; rounds++ {
+		for actor := range st.actors {
+			hash, err := p.hashPlay(ctx, len(r.plays))
+			if err != nil {
+				return nil, err
+			}
+			r.plays, events = append(r.plays, hash), events+p.Events()
+			r.Messages += st.Chance(actor) * float64(len(p.messages))
+			if ways := p.logWays(); ways > most {
+				r.Busiest, most = actor, ways
+			}
+		}
+	}
+	r.Messages /= float64(rounds)
+	for number, first := range slices.Backward(r.plays) {
+		again, err := p.hashPlay(ctx, number)
+		if err != nil {
+			return nil, err
+		}
+		if again != first {
+			return nil, st.impure(number % st.actors)
+		}
+	}
+	return r, nil
+}
+
+// Manner returns a hash of a few plays, with the faults in them. Two rules that
+// differ in it are different, but two that agree need not be the same.
+func (st *Stage) Manner() uint64 {
+	const rounds = 8
+	p, manner := st.newPlayer(), uint64(0)
+	for number := range rounds * st.actors {
+		hash, _ := p.hashPlay(context.Background(), number) // a fault shows as a play that ends early
+		manner = 31*manner + hash
+	}
+	return manner
+}
+
+// A player makes numbered plays, each with random choices of its own.
+type player struct {
+	*Step
+	text []byte
+}
+
+func (st *Stage) newPlayer() *player {
+	return &player{Step: &Step{stage: st, source: random.New("rehearsal", 0, 0), logging: true}}
+}
+
+func (p *player) hashPlay(ctx context.Context, number int) (uint64, error) {
+	if ctx.Err() != nil {
+		return 0, context.Cause(ctx)
+	}
+	p.source.Restart(number)
+	p.script.answers = p.script.answers[:0]
+	err := p.play(number % p.stage.actors)
+	p.text = p.appendPlay(p.text[:0])
+	hash := fnv.New64a()
+	hash.Write(p.text)
+	return hash.Sum64(), err
+}
+
+// logWays returns the logarithm of the number of outcomes, if all were like the last play.
+func (p *player) logWays() (sum float64) {
+	for _, a := range p.script.answers {
+		sum += math.Log(float64(a.options))
+	}
+	return sum
+}

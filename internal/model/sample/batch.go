@@ -1,0 +1,91 @@
+// Package sample draws random steps of a protocol, in the form that the vector kernels take.
+package sample
+
+import (
+	"gonum.org/v1/gonum/mat"
+
+	"pushsum/internal/numeric/random"
+	"pushsum/internal/numeric/simd"
+)
+
+// A Batch is the messages of one step. A vertex whose messages differ in size
+// withdraws once for each. Only its last withdrawal has a Given, which is that of
+// them all, so that each reads the state from before the step.
+type Batch struct {
+	Withdrawals []simd.Withdrawal
+	Deposits    []simd.Deposit
+	fault       error
+}
+
+// Send adds a sender that gives its whole share to one recipient.
+func (b *Batch) Send(from, to int32) {
+	b.Deposits = append(b.Deposits, simd.Deposit{From: int32(len(b.Withdrawals)), Row: to})
+	b.Withdrawals = append(b.Withdrawals, simd.Withdrawal{Row: from, Part: 1, Given: 1})
+}
+
+// Split adds a sender that divides its share equally among the recipients.
+func (b *Batch) Split(from int32, recipients []int32) {
+	for _, to := range recipients {
+		b.Deposits = append(b.Deposits, simd.Deposit{From: int32(len(b.Withdrawals)), Row: to})
+	}
+	b.Withdrawals = append(b.Withdrawals, simd.Withdrawal{Row: from, Part: 1 / float64(len(recipients)), Given: 1})
+}
+
+// Matrix returns the step's matrix A on n vertices.
+func (b *Batch) Matrix(n int, qTilde float64) *mat.Dense {
+	a := mat.NewDense(n, n, nil)
+	for v := range n {
+		a.Set(v, v, 1)
+	}
+	for _, w := range b.Withdrawals {
+		a.Set(int(w.Row), int(w.Row), 1-qTilde*w.Given)
+	}
+	for _, d := range b.Deposits {
+		w := b.Withdrawals[d.From]
+		a.Set(int(d.Row), int(w.Row), a.At(int(d.Row), int(w.Row))+qTilde*w.Part)
+	}
+	return a
+}
+
+func (b *Batch) empty() { b.Withdrawals, b.Deposits = b.Withdrawals[:0], b.Deposits[:0] }
+
+// gather moves what each vertex gives to its last withdrawal. Given has a zero for each vertex, before and after.
+func (b *Batch) gather(given []float64) {
+	for _, w := range b.Withdrawals {
+		given[w.Row] += w.Given
+	}
+	for i := len(b.Withdrawals) - 1; i >= 0; i-- {
+		w := &b.Withdrawals[i]
+		if w.Given, given[w.Row] = given[w.Row], 0; w.Given > 1 { // by rounding
+			w.Given = 1
+		}
+	}
+}
+
+func (b *Batch) scale(factors []float64) {
+	for i := range b.Withdrawals {
+		w := &b.Withdrawals[i]
+		w.Part, w.Given = factors[w.Row]*w.Part, factors[w.Row]*w.Given
+	}
+}
+
+// lose drops the messages that fail, and leaves their mass with the senders.
+func (b *Batch) lose(source *random.Source, loss float64) {
+	for i := range b.Withdrawals {
+		b.Withdrawals[i].Given = 0
+	}
+	kept := 0
+	for _, d := range b.Deposits {
+		arrives := 1
+		if source.Flip(loss) {
+			arrives = 0
+		}
+		b.Deposits[kept] = d
+		kept += arrives
+		b.Withdrawals[d.From].Given += float64(arrives)
+	}
+	b.Deposits = b.Deposits[:kept]
+	for i := range b.Withdrawals {
+		b.Withdrawals[i].Given *= b.Withdrawals[i].Part
+	}
+}

@@ -1,0 +1,129 @@
+package model
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"pushsum/internal/graph/adjacency"
+	"pushsum/internal/model/enumerate"
+	"pushsum/internal/model/law"
+	"pushsum/internal/model/rule"
+	"pushsum/internal/model/sample"
+)
+
+// Sampler returns the source of random steps. A user's rule is checked first, in
+// all its outcomes if they are quick to list, and else in each step that is drawn.
+func (m *Model) Sampler(ctx context.Context) (*sample.Sampler, error) { return m.sampler.Get(ctx) }
+
+// Verify returns the fault of a user's rule, as far as Sampler finds it.
+func (m *Model) Verify(ctx context.Context) error {
+	if !m.Scheme.HasWritten() {
+		return nil
+	}
+	_, err := m.routes(ctx)
+	return err
+}
+
+func (m *Model) newSampler(ctx context.Context) (*sample.Sampler, error) {
+	if err := m.checkCanSample(); err != nil {
+		return nil, err
+	}
+	routes, err := m.routes(ctx)
+	if err != nil {
+		return nil, err
+	}
+	modes := make([]sample.Mode, len(m.modes))
+	for i, mode := range m.modes {
+		modes[i] = sample.Mode{Chance: mode.chance, Loss: mode.loss, Factors: mode.factors}
+		if modes[i].Sampling, err = mode.sampling(ctx); err != nil {
+			return nil, err
+		}
+	}
+	sampler := sample.New(m.Network.N(), modes)
+	sampler.Routes = routes
+	return sampler, nil
+}
+
+func (p *part) sampling(ctx context.Context) (sample.Sampling, error) {
+	if drawer, ok := p.Definition.(Drawer); ok {
+		arcs, err := p.graph.AdjacencyContext(ctx)
+		if err != nil {
+			return sample.Sampling{}, err
+		}
+		return drawer.Sampling(arcs), nil
+	}
+	st, err := p.staged.Get(ctx)
+	if err != nil {
+		return sample.Sampling{}, err
+	}
+	known := sample.Knowledge{Messages: st.rehearsal.Messages, Sound: !isWritten(p.Definition)}
+	if known.Sound {
+		return sample.FromRule(st.Stage, known), nil
+	}
+	listing, err := p.glance.Get(ctx)
+	if err != nil || listing == nil {
+		return sample.FromRule(st.Stage, known), err
+	}
+	known.Sound, known.Single = true, !slices.ContainsFunc(listing.Most, func(most enumerate.Load) bool { return most.Messages > 1 })
+	// A recording draws the same steps as the user's function, and on all cores at once.
+	recording, err := st.Record(ctx)
+	if errors.Is(err, rule.ErrTooLarge) {
+		return sample.FromRule(st.Stage, known), nil
+	} else if err != nil {
+		return sample.Sampling{}, err
+	}
+	return sample.FromRule(recording.Rule().On(st.Network, st.Arcs), known), nil
+}
+
+// routes returns the arcs that carry mass, or nil if every mode follows the graph's
+// own chances. For a rule that is not quick to list, the graph's arcs stand in.
+func (m *Model) routes(ctx context.Context) (*adjacency.List, error) {
+	arcs, err := m.Network.AdjacencyContext(ctx)
+	if err != nil {
+		return nil, err
+	}
+	var lists []*adjacency.List
+	strays, usesGraph := false, false
+	for _, mode := range m.modes {
+		if !isWritten(mode.Definition) {
+			usesGraph = true
+			continue
+		}
+		listing, err := mode.glance.Get(ctx)
+		if err != nil {
+			return nil, err
+		}
+		if listing == nil {
+			strays, usesGraph = true, true
+		} else if _, follows := listing.Law.Follows(arcs); follows {
+			usesGraph = true
+		} else {
+			strays, lists = true, append(lists, listing.Law.Arcs)
+		}
+	}
+	if !strays {
+		return nil, nil
+	}
+	if usesGraph {
+		lists = append(lists, arcs)
+	}
+	routes := union(lists)
+	return routes, m.checkHearing(routes)
+}
+
+func union(lists []*adjacency.List) *adjacency.List {
+	if len(lists) == 1 {
+		return lists[0]
+	}
+	var all []law.Arc
+	for _, list := range lists {
+		for v := range list.N {
+			for _, to := range list.Out(v) {
+				all = append(all, law.Arc{From: int32(v), To: to, Mean: 1})
+			}
+		}
+	}
+	joined, _ := law.Assemble(lists[0].N, all)
+	return joined.Arcs
+}
