@@ -3,6 +3,7 @@ package moment
 import (
 	"slices"
 
+	"pushsum/internal/numeric/panel"
 	"pushsum/internal/numeric/simd"
 )
 
@@ -21,23 +22,20 @@ type adjoint struct {
 	joint        []float64   // κ_ik, packed, or nil if they are all the same
 	added        *adjointExtras
 
-	full          []float64 // Mᵀ·Y
-	first, second []float64 // one panel each
-	diagonal      []float64 // of Y
-	scattered     []float64 // the last term of each G(Y)_ii
+	work      panel.Work // Full holds Mᵀ·Y
+	diagonal  []float64  // of Y
+	scattered []float64  // the last term of each G(Y)_ii
 }
 
 func newAdjoint(op *Operator) *adjoint {
 	g := &adjoint{
 		Operator:  op,
 		flow:      simd.Sparse{Start: op.arcs.Start, Index: op.arcs.Target, Value: slices.Clone(op.p)},
-		full:      make([]float64, op.fullSize()),
-		first:     make([]float64, op.panelSize()),
-		second:    make([]float64, op.panelSize()),
+		work:      op.layout.NewWork(),
 		diagonal:  make([]float64, op.n),
 		scattered: make([]float64, op.n),
 	}
-	padding := slices.Repeat(op.arcs.Start[op.n:], op.panels*width-op.n)
+	padding := slices.Repeat(op.arcs.Start[op.n:], op.layout.Panels*width-op.n)
 	g.flow.Start = slices.Concat(op.arcs.Start, padding)
 	for v, activity := range op.activity {
 		for arc := op.arcs.Start[v]; arc < op.arcs.Start[v+1]; arc++ {
@@ -62,59 +60,59 @@ func (g *adjoint) apply(dst, y []float64) {
 // the panel's place in a packed matrix. Use may overwrite that panel of y.
 func (g *adjoint) applyThen(y []float64, use func(offset int, values []float64)) {
 	for v := range g.diagonal {
-		g.diagonal[v] = y[g.index(v, v)]
+		g.diagonal[v] = y[g.layout.Index(v, v)]
 	}
 	var own [width]float64
-	g.added.read(y, g.full, g.first, g.second)
+	g.added.read(y, g.work)
 
-	for j := range g.panels {
-		g.unpack(g.first, y, j)
-		product := g.panel(g.full, j)
-		simd.Differences(product, g.first, &g.flow, 0)
+	for j := range g.layout.Panels {
+		g.layout.Unpack(g.work.First, y, j)
+		product := g.layout.Panel(g.work.Full, j)
+		simd.Differences(product, g.work.First, &g.flow, 0)
 		for v := j * width; v < min(g.n, (j+1)*width); v++ {
-			g.scattered[v] = g.scatterTerm(v, g.first)
+			g.scattered[v] = g.scatterTerm(v, g.work.First)
 		}
 	}
-	for j := range g.panels {
-		g.transposedPanel(g.first, g.full, j)
-		left, right, out := g.panel(g.full, j)[j*tile:], g.first[j*tile:], g.second[j*tile:]
+	for j := range g.layout.Panels {
+		g.layout.TransposedPanel(g.work.First, g.work.Full, j)
+		left, right, out := g.layout.Panel(g.work.Full, j)[j*tile:], g.work.First[j*tile:], g.work.Second[j*tile:]
 		for c := range min(width, g.n-j*width) {
-			own[c] = g.diagonalEntry(j*width+c, g.first) - g.scattered[j*width+c]
+			own[c] = g.diagonalEntry(j*width+c, g.work.First) - g.scattered[j*width+c]
 		}
 		switch {
 		case g.joint != nil:
-			simd.Differences(g.second, g.first, &g.flow, j*width)
-			for at, kappa := range g.lower(g.joint, j) {
+			simd.Differences(g.work.Second, g.work.First, &g.flow, j*width)
+			for at, kappa := range g.layout.Lower(g.joint, j) {
 				out[at] = left[at] + right[at] - g.unit*kappa*out[at]
 			}
 		case g.law.Kappa != 0:
-			simd.Differences(g.second, g.first, &g.flow, j*width)
+			simd.Differences(g.work.Second, g.work.First, &g.flow, j*width)
 			simd.Combine(out, []float64{1, 1, -g.unit * g.law.Kappa}, [][]float64{left, right, out}, 0)
 		default:
-			mix(out, 1, left, 1, right)
+			simd.Mix(out, 1, left, 1, right)
 		}
 		for c := range min(width, g.n-j*width) {
 			out[c*width+c] = own[c]
 		}
 		g.added.subtract(out, j, g.qTilde)
-		mirror(out)
-		use(g.offset(j), out)
+		panel.Mirror(out)
+		use(g.layout.Offset(j), out)
 	}
 }
 
 // scatterTerm returns Σ scatter·bᵀYb over the arcs from v, given v's panel of Y.
-func (g *adjoint) scatterTerm(v int, panel []float64) float64 {
+func (g *adjoint) scatterTerm(v int, y []float64) float64 {
 	sum := 0.0
 	for arc := g.arcs.Start[v]; arc < g.arcs.Start[v+1]; arc++ {
 		w := int(g.arcs.Target[arc])
-		sum += g.scatter[arc] * g.across(v, w, panel[w*width+v%width])
+		sum += g.scatter[arc] * g.across(v, w, y[w*width+v%width])
 	}
 	return g.qTilde * sum
 }
 
 // diagonalEntry returns (Mᵀ·Y + Y·M − β/u·Q)_vv, given v's panel of Y·M.
-func (g *adjoint) diagonalEntry(v int, panel []float64) float64 {
-	column := panel[v%width:]
+func (g *adjoint) diagonalEntry(v int, product []float64) float64 {
+	column := product[v%width:]
 	own, q := column[v*width], 0.0
 	for arc := g.arcs.Start[v]; arc < g.arcs.Start[v+1]; arc++ {
 		q += g.flow.Value[arc] * (own - column[g.arcs.Target[arc]*width])

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"pushsum/internal/numeric/panel"
 	"pushsum/internal/numeric/simd"
 )
 
@@ -14,7 +15,7 @@ import (
 // same gap. This one makes G nearly self-adjoint in Σ π_i·π_k·y_ik², so that a
 // small residual means a small error.
 type balance struct {
-	layout
+	layout                    panel.Layout
 	weight, root, inverseRoot []float64 // π, √π and 1/√π, padded with zeros
 	// reversible says that the mean dynamics have real eigenvalues. That is so if the
 	// graph is undirected, and also if only its weights differ in the two directions.
@@ -49,12 +50,14 @@ func newBalance(op *Operator) balance {
 	return b
 }
 
-func uniformBalance(l layout) balance { return weightedBalance(l, slices.Repeat([]float64{1}, l.n)) }
+func uniformBalance(l panel.Layout) balance {
+	return weightedBalance(l, slices.Repeat([]float64{1}, l.N))
+}
 
-func weightedBalance(l layout, weight []float64) balance {
+func weightedBalance(l panel.Layout, weight []float64) balance {
 	const least = 1e-152 // the square of a weight must not underflow
-	size := l.panels * width
-	b := balance{layout: l, weight: make([]float64, size), root: make([]float64, size), inverseRoot: make([]float64, size), excess: make([]float64, l.n)}
+	size := l.Panels * width
+	b := balance{layout: l, weight: make([]float64, size), root: make([]float64, size), inverseRoot: make([]float64, size), excess: make([]float64, l.N)}
 	total := floats.Sum(weight)
 	for v, w := range weight {
 		b.weight[v] = max(least, w/total)
@@ -82,8 +85,8 @@ func (op *Operator) estimateVisits(visits []float64) {
 // withExcess returns the balance at one q̃. It follows the variance from vertex
 // to vertex, and leaves out the covariances.
 func (b balance) withExcess(op *Operator, qTilde float64) balance {
-	b.excess = make([]float64, b.n)
-	arriving := make([]float64, b.n)
+	b.excess = make([]float64, b.layout.N)
+	arriving := make([]float64, b.layout.N)
 	fromExtras := op.extras.inflowCovariance(b.weight)
 	for range min(200, 2_000_000/len(op.p)+2) {
 		floats.ScaleTo(arriving, qTilde/op.busiest, fromExtras)
@@ -105,12 +108,12 @@ func (b balance) withExcess(op *Operator, qTilde float64) balance {
 // With no excess, that makes Y·π zero.
 func (b balance) centre(y []float64) {
 	mean := make([]float64, len(b.weight))
-	for j := range b.panels {
-		panel := b.lower(y, j)
+	for j := range b.layout.Panels {
+		lower := b.layout.Lower(y, j)
 		columnWeight := (*[width]float64)(b.weight[j*width:])
 		var columnMean [width]float64
-		for i := j * width; i < b.n; i++ {
-			row, sum := (*[width]float64)(panel[(i-j*width)*width:]), 0.0
+		for i := j * width; i < b.layout.N; i++ {
+			row, sum := (*[width]float64)(lower[(i-j*width)*width:]), 0.0
 			for c := range row {
 				sum += columnWeight[c] * row[c]
 				columnMean[c] += b.weight[i] * row[c]
@@ -124,17 +127,17 @@ func (b balance) centre(y []float64) {
 	// The best v_i is (π_i·(mean_i − π·v) + excess_i·y_ii) / (π_i + 2·excess_i).
 	sum, count := 0.0, 1.0
 	for i, excess := range b.excess {
-		mean[i] = (b.weight[i]*mean[i] + excess*y[b.index(i, i)]) / (b.weight[i] + 2*excess)
+		mean[i] = (b.weight[i]*mean[i] + excess*y[b.layout.Index(i, i)]) / (b.weight[i] + 2*excess)
 		sum += b.weight[i] * mean[i]
 		count += b.weight[i] * b.weight[i] / (b.weight[i] + 2*excess)
 	}
 	for i, excess := range b.excess {
 		mean[i] -= sum / count * b.weight[i] / (b.weight[i] + 2*excess)
 	}
-	for j := range b.panels {
-		panel, columnMean := b.lower(y, j), mean[j*width:min(b.n, (j+1)*width)]
-		for i := j * width; i < b.n; i++ {
-			row := panel[(i-j*width)*width:][:len(columnMean)]
+	for j := range b.layout.Panels {
+		lower, columnMean := b.layout.Lower(y, j), mean[j*width:min(b.layout.N, (j+1)*width)]
+		for i := j * width; i < b.layout.N; i++ {
+			row := lower[(i-j*width)*width:][:len(columnMean)]
 			for c := range row {
 				row[c] -= mean[i] + columnMean[c]
 			}
@@ -146,16 +149,16 @@ func (b balance) centre(y []float64) {
 // arrays is the weighted one.
 func (b balance) toBalanced(y []float64) {
 	b.scale(y, b.root, math.Sqrt2)
-	for v := range b.n {
-		y[b.index(v, v)] *= b.stretch(v)
+	for v := range b.layout.N {
+		y[b.layout.Index(v, v)] *= b.stretch(v)
 	}
 }
 
 // fromBalanced undoes toBalanced.
 func (b balance) fromBalanced(y []float64) {
 	b.scale(y, b.inverseRoot, 1/math.Sqrt2)
-	for v := range b.n {
-		y[b.index(v, v)] /= b.stretch(v)
+	for v := range b.layout.N {
+		y[b.layout.Index(v, v)] /= b.stretch(v)
 	}
 }
 
@@ -163,7 +166,7 @@ func (b balance) fromBalanced(y []float64) {
 // domain: a part that is not centred, and one that is not symmetric.
 func (b balance) purify(y []float64) {
 	b.fromBalanced(y)
-	b.mirrorAll(y)
+	b.layout.MirrorAll(y)
 	b.centre(y)
 	b.toBalanced(y)
 }
@@ -173,13 +176,13 @@ func (b balance) stretch(v int) float64 { return math.Sqrt(1 + b.excess[v]/b.wei
 // scale multiplies y_ik by factor[i]·factor[k], and by twice as well in the
 // tiles that stand for their transposes too.
 func (b balance) scale(y, factor []float64, twice float64) {
-	for j := range b.panels {
-		panel, columnFactor := b.lower(y, j), (*[width]float64)(factor[j*width:])
+	for j := range b.layout.Panels {
+		lower, columnFactor := b.layout.Lower(y, j), (*[width]float64)(factor[j*width:])
 		for r, rowFactor := range factor[j*width:] {
 			if r >= width {
 				rowFactor *= twice
 			}
-			row := (*[width]float64)(panel[r*width:])
+			row := (*[width]float64)(lower[r*width:])
 			for c := range row {
 				row[c] *= rowFactor * columnFactor[c]
 			}

@@ -45,7 +45,7 @@ func (g *adjoint) polynomial(dst, r, spare []float64, theta float64) int {
 	if degree%2 == 1 {
 		current, previous = spare, dst
 	}
-	rescale(current, 1/middle, r)
+	simd.Scale(current, 1/middle, r)
 	clear(previous)
 	omega := 2.0
 	for range degree {

@@ -9,6 +9,7 @@ import (
 
 	"pushsum/internal/base/progress"
 	"pushsum/internal/model/law"
+	"pushsum/internal/numeric/simd"
 )
 
 const (
@@ -59,7 +60,7 @@ func (op *Operator) Curve(qTilde float64) (*Curve, error) {
 	if err := law.CheckShare(qTilde); err != nil {
 		return nil, err
 	}
-	size := op.packedSize()
+	size := op.layout.PackedSize()
 	c := &Curve{slope: math.NaN(), tailDue: math.MaxInt, expansion: expansion{
 		g: newAdjoint(op), uniform: uniformBalance(op.layout),
 		base: make([]float64, size), current: make([]float64, size), change: make([]float64, size),
@@ -75,7 +76,7 @@ func (c *Curve) restart(low float64) {
 	trace := float64(c.g.n - 1)
 	clear(c.base)
 	for v := range c.g.n {
-		c.base[c.g.index(v, v)] = 1 / trace
+		c.base[c.g.layout.Index(v, v)] = 1 / trace
 	}
 	c.uniform.centre(c.base)
 	c.reached, c.logReached, c.stride = 0, math.Log(trace), math.Ceil(1/c.move)
@@ -206,7 +207,7 @@ func (c *Curve) startPiece(start float64) {
 		if k == 0 {
 			clear(c.base)
 		}
-		mix(c.base, 1, c.base, weight, c.current)
+		simd.Mix(c.base, 1, c.base, weight, c.current)
 	}
 	c.uniform.centre(c.base)
 	trace, _ := c.trace(c.base)
@@ -216,7 +217,7 @@ func (c *Curve) startPiece(start float64) {
 		c.logReached = math.Inf(-1)
 		return
 	}
-	rescale(c.base, 1/trace, c.base)
+	simd.Scale(c.base, 1/trace, c.base)
 	c.pieces = append(c.pieces, piece{start: start, logTrace: c.logReached})
 }
 

@@ -56,14 +56,14 @@ func (e *expansion) advance(k int) {
 		simd.Combine(e.change[offset:offset+len(values)], weights, terms, 0)
 	})
 	e.uniform.centre(e.change) // what this removes decays more slowly, and would drown the rest
-	mix(e.current, 1, e.current, 1, e.change)
+	simd.Mix(e.current, 1, e.current, 1, e.change)
 	e.applications++
 }
 
 // trace returns the trace of a packed matrix, and a bound on it to which its rounding is proportional.
 func (e *expansion) trace(y []float64) (trace, bound float64) {
 	for v := range e.g.n {
-		trace += y[e.g.index(v, v)]
+		trace += y[e.g.layout.Index(v, v)]
 	}
 	return trace, math.Sqrt(2 * float64(e.g.n) * simd.Inner(y, y))
 }

@@ -4,6 +4,7 @@ import (
 	"sort"
 
 	"pushsum/internal/model/law"
+	"pushsum/internal/numeric/panel"
 	"pushsum/internal/numeric/simd"
 )
 
@@ -29,7 +30,7 @@ func (e *extras) work() float64 {
 // adjointExtras are the extras' part of E[Lᵀ·Y·L], in G's units over q̃.
 type adjointExtras struct {
 	*extras
-	layout
+	layout  panel.Layout
 	busiest float64
 	flows   []simd.Sparse // each product's Mᵀ, over busiest
 	joints  [][]float64   // each product's κ_ik, packed, or nil
@@ -46,18 +47,18 @@ func newAdjointExtras(op *Operator) *adjointExtras {
 		e.joints = append(e.joints, op.packedJoint(p.Coupling))
 	}
 	if len(e.products) > 0 {
-		e.ofProducts = make([]float64, e.packedSize())
+		e.ofProducts = make([]float64, e.layout.PackedSize())
 	}
-	e.ofPairs, e.columns = make([]float64, len(e.pairs)), make([]int32, e.n)
+	e.ofPairs, e.columns = make([]float64, len(e.pairs)), make([]int32, e.layout.N)
 	for k := range e.columns {
-		e.columns[k] = int32(e.index(k, k) - k*width)
+		e.columns[k] = int32(e.layout.Index(k, k) - k*width)
 	}
 	return e
 }
 
-// read works out the extras' part for y, which it does not need afterwards. It
-// overwrites a full matrix and two panels.
-func (e *adjointExtras) read(y, full, first, second []float64) {
+// read works out the extras' part for y, which it does not need afterwards.
+func (e *adjointExtras) read(y []float64, work panel.Work) {
+	full, first, second := work.Full, work.First, work.Second
 	at := func(i, k int32) float64 { return y[e.columns[min(i, k)]+max(i, k)*width] }
 	for t, pair := range e.pairs {
 		i, j, k, l := e.sender[pair.A], e.arcs.Target[pair.A], e.sender[pair.B], e.arcs.Target[pair.B]
@@ -65,12 +66,12 @@ func (e *adjointExtras) read(y, full, first, second []float64) {
 	}
 	clear(e.ofProducts)
 	for t := range e.products {
-		for j := range e.panels {
-			e.unpack(first, y, j)
-			simd.Differences(e.panel(full, j), first, &e.flows[t], 0)
+		for j := range e.layout.Panels {
+			e.layout.Unpack(first, y, j)
+			simd.Differences(e.layout.Panel(full, j), first, &e.flows[t], 0)
 		}
-		for j := range e.panels {
-			e.transposedPanel(first, full, j)
+		for j := range e.layout.Panels {
+			e.layout.TransposedPanel(first, full, j)
 			simd.Differences(second, first, &e.flows[t], j*width)
 			e.addProduct(t, j, second[j*tile:])
 		}
@@ -79,17 +80,17 @@ func (e *adjointExtras) read(y, full, first, second []float64) {
 
 // addProduct takes in the stored part of panel j of product t's Mᵀ·Y·M.
 func (e *adjointExtras) addProduct(t, j int, q []float64) {
-	p, total := &e.products[t], e.lower(e.ofProducts, j)
-	for c := range min(width, e.n-j*width) {
+	p, total := &e.products[t], e.layout.Lower(e.ofProducts, j)
+	for c := range min(width, e.layout.N-j*width) {
 		at := c*width + c
 		total[at] += e.busiest * p.Self[j*width+c] * q[at]
 		q[at] = 0
 	}
 	if e.joints[t] == nil {
-		mix(total, 1, total, e.busiest*p.Kappa, q)
+		simd.Mix(total, 1, total, e.busiest*p.Kappa, q)
 		return
 	}
-	for at, kappa := range e.lower(e.joints[t], j) {
+	for at, kappa := range e.layout.Lower(e.joints[t], j) {
 		total[at] += e.busiest * kappa * q[at]
 	}
 }
@@ -98,7 +99,7 @@ func (e *adjointExtras) addProduct(t, j int, q []float64) {
 // In the diagonal tile, only the lower half is right afterwards.
 func (e *adjointExtras) subtract(out []float64, j int, qTilde float64) {
 	if e.ofProducts != nil {
-		mix(out, 1, out, -qTilde, e.lower(e.ofProducts, j))
+		simd.Mix(out, 1, out, -qTilde, e.layout.Lower(e.ofProducts, j))
 	}
 	// A < B, so A's sender is the column, and the pairs come in the order of the panels.
 	for t, end := e.firstPair(j*width), e.firstPair((j+1)*width); t < end; t++ {
@@ -113,15 +114,15 @@ func (e *adjointExtras) subtract(out []float64, j int, qTilde float64) {
 
 // firstPair returns the first pair whose arc A is from v or a later vertex.
 func (e *adjointExtras) firstPair(v int) int {
-	arc := e.arcs.Start[min(v, e.n)]
+	arc := e.arcs.Start[min(v, e.layout.N)]
 	return sort.Search(len(e.pairs), func(t int) bool { return e.pairs[t].A >= arc })
 }
 
 // sparseFlow returns the matrix that takes differences across the arcs, with
 // these weights. It leaves out the arcs whose weight is 0.
 func (op *Operator) sparseFlow(weight func(v int, arc int32) float64) simd.Sparse {
-	flow := simd.Sparse{Start: make([]int32, op.panels*width+1)}
-	for v := range op.panels * width {
+	flow := simd.Sparse{Start: make([]int32, op.layout.Panels*width+1)}
+	for v := range op.layout.Panels * width {
 		for arc := op.arcs.Start[min(v, op.n)]; arc < op.arcs.Start[min(v+1, op.n)]; arc++ {
 			if w := weight(v, arc); w != 0 {
 				flow.Index, flow.Value = append(flow.Index, op.arcs.Target[arc]), append(flow.Value, w)
@@ -133,14 +134,14 @@ func (op *Operator) sparseFlow(weight func(v int, arc int32) float64) simd.Spars
 }
 
 // packedJoint returns κ_ik below the diagonal of a packed matrix, or nil if they are all the same.
-func (l layout) packedJoint(c law.Coupling) []float64 {
+func (op *Operator) packedJoint(c law.Coupling) []float64 {
 	if c.Joint == nil {
 		return nil
 	}
-	joint := make([]float64, l.packedSize())
-	for i := range l.n {
+	joint := make([]float64, op.layout.PackedSize())
+	for i := range op.n {
 		for k := range i {
-			joint[l.index(i, k)] = c.Between(i, k, l.n)
+			joint[op.layout.Index(i, k)] = c.Between(i, k, op.n)
 		}
 	}
 	return joint

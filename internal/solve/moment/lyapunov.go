@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"pushsum/internal/numeric/panel"
 	"pushsum/internal/numeric/simd"
 )
 
@@ -56,12 +57,12 @@ func newLyapunov(g *adjoint) *lyapunov {
 	slices.Reverse(l.factors)
 	if !g.balance().reversible {
 		// Real shifts do little for eigenvalues near the imaginary axis, such as a one-way ring has.
-		left := l.growth(func(panel []float64) {
+		left := l.growth(func(x []float64) {
 			for _, f := range l.factors {
 				alpha, gamma := f.cayley()
-				copy(l.second, panel)
-				f.solve(l.second)
-				mix(panel, alpha, panel, -gamma, l.second)
+				copy(l.work.Second, x)
+				f.solve(l.work.Second)
+				simd.Mix(x, alpha, x, -gamma, l.work.Second)
 			}
 		})
 		if left > 0 && left < 1 {
@@ -90,25 +91,25 @@ func (l *lyapunov) nearest(f *factorisation) float64 { return 1 / l.growth(f.sol
 
 // growth estimates the spectral radius of a function of Mᵀ on the vectors that
 // are not constant, by power iteration.
-func (l *lyapunov) growth(multiply func(panel []float64)) float64 {
-	b, panel := l.balance(), l.first
+func (l *lyapunov) growth(multiply func(x []float64)) float64 {
+	b, x := l.balance(), l.work.First
 	random := rand.New(rand.NewPCG(1, 2))
-	clear(panel)
+	clear(x)
 	for at := range l.n * width {
-		panel[at] = random.NormFloat64() * b.inverseRoot[at/width]
+		x[at] = random.NormFloat64() * b.inverseRoot[at/width]
 	}
 	norm := 1.0
 	for range 8 {
-		rescale(panel, 1/norm, panel)
-		multiply(panel)
+		simd.Scale(x, 1/norm, x)
+		multiply(x)
 		var mean [width]float64
-		for at, value := range panel {
+		for at, value := range x {
 			mean[at%width] += b.weight[at/width] * value
 		}
 		norm = 0
 		for at := range l.n * width {
-			panel[at] -= mean[at%width]
-			norm += b.weight[at/width] * panel[at] * panel[at]
+			x[at] -= mean[at%width]
+			norm += b.weight[at/width] * x[at] * x[at]
 		}
 		if norm = math.Sqrt(norm); norm == 0 {
 			break
@@ -135,23 +136,23 @@ func (l *lyapunov) solve(dst, r, spare []float64) {
 // takes two solves and no product.
 func (l *lyapunov) step(next, y, r []float64, f *factorisation) {
 	alpha, gamma := f.cayley()
-	mix(next, gamma*gamma, y, 2*f.shift, r)
-	for j := range l.panels {
-		panel := l.panel(l.full, j)
-		l.unpack(panel, next, j)
-		f.solve(panel)
+	simd.Mix(next, gamma*gamma, y, 2*f.shift, r)
+	for j := range l.layout.Panels {
+		x := l.layout.Panel(l.work.Full, j)
+		l.layout.Unpack(x, next, j)
+		f.solve(x)
 	}
-	for j := range l.panels {
-		l.transposedPanel(l.first, l.full, j)
-		l.unpack(l.second, y, j)
-		mix(l.first, 0.5, l.first, -alpha*gamma, l.second)
-		f.solve(l.first)
-		mix(l.lower(next, j), alpha*alpha, l.second[j*tile:], 1, l.first[j*tile:])
+	for j := range l.layout.Panels {
+		l.layout.TransposedPanel(l.work.First, l.work.Full, j)
+		l.layout.Unpack(l.work.Second, y, j)
+		simd.Mix(l.work.First, 0.5, l.work.First, -alpha*gamma, l.work.Second)
+		f.solve(l.work.First)
+		simd.Mix(l.layout.Lower(next, j), alpha*alpha, l.work.Second[j*tile:], 1, l.work.First[j*tile:])
 		for i := range j + 1 {
-			simd.TransposeTile(l.second, l.first[i*tile:])
-			target := l.lower(next, i)[(j-i)*tile:][:tile]
-			mix(target, 1, target, 1, l.second)
+			simd.TransposeTile(l.work.Second, l.work.First[i*tile:])
+			target := l.layout.Lower(next, i)[(j-i)*tile:][:tile]
+			simd.Mix(target, 1, target, 1, l.work.Second)
 		}
-		mirror(l.lower(next, j))
+		panel.Mirror(l.layout.Lower(next, j))
 	}
 }

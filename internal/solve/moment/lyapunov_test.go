@@ -16,12 +16,12 @@ func TestFactorisationSolves(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		g := newAdjoint(drawModel(t, 70, 60).Operator)
 		shift, slope := 3.0, rapid.SampledFrom([]float64{-1, 0.5, 1e3}).Draw(t, "slope")
-		want, got := make([]float64, g.panelSize()), make([]float64, g.panelSize())
+		want, got := make([]float64, g.layout.PanelSize()), make([]float64, g.layout.PanelSize())
 		for at := range g.n * width {
 			want[at] = math.Sin(float64(at))
 		}
 		simd.Differences(got, want, &g.flow, 0)
-		mix(got, slope, got, shift, want)
+		simd.Mix(got, slope, got, shift, want)
 		g.elimination().factor(&g.flow, shift, slope).solve(got)
 		testkit.Near(t, "the solution's error", floats.Norm(floats.SubTo(got, got, want), math.Inf(1)), 0, 1e-11)
 	})
@@ -36,14 +36,14 @@ func TestLyapunovLeavesLittleOfTheResidual(t *testing.T) {
 		for _, qTilde := range shares {
 			g := newAdjoint(parseModel(graph, "bernoulli:1").Operator)
 			g.setShare(qTilde)
-			b, size, random := g.balance(), g.packedSize(), rand.New(rand.NewPCG(1, 2))
+			b, size, random := g.balance(), g.layout.PackedSize(), rand.New(rand.NewPCG(1, 2))
 			r, y, left := make([]float64, size), make([]float64, size), make([]float64, size)
 			for i := range g.n {
 				for k := range i + 1 {
-					r[g.index(i, k)] = random.NormFloat64()
+					r[g.layout.Index(i, k)] = random.NormFloat64()
 				}
 			}
-			g.mirrorAll(r)
+			g.layout.MirrorAll(r)
 			b.centre(r)
 			newLyapunov(g).solve(y, r, left)
 			g.apply(left, y)

@@ -9,15 +9,19 @@ import (
 
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/model/law"
+	"pushsum/internal/numeric/panel"
 )
 
 // MaxVertices is the size of the largest graph that the operator takes.
 const MaxVertices = 4000
 
+const width, tile = panel.Width, panel.Tile
+
 // An Operator is Φ* for one graph and protocol, at any q̃. It is safe for
 // concurrent use.
 type Operator struct {
-	layout
+	n        int
+	layout   panel.Layout
 	arcs     *adjacency.List
 	law      *law.Law
 	p        []float64 // the chance of each arc, given its sender
@@ -50,7 +54,7 @@ func New(l *law.Law) (*Operator, error) {
 	if parts := len(arcs.Components()); parts > 1 {
 		return nil, fmt.Errorf("operator: the graph has %d strongly connected components, and must have one", parts)
 	}
-	op := &Operator{layout: newLayout(n), arcs: arcs, law: l, p: arcs.Probabilities(), extras: newExtras(l)}
+	op := &Operator{layout: panel.NewLayout(n), n: n, arcs: arcs, law: l, p: arcs.Probabilities(), extras: newExtras(l)}
 	op.activity = make([]float64, n)
 	for v := range n {
 		a := l.Factor[v] * l.U[v]

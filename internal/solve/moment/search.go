@@ -165,7 +165,7 @@ func (s *Sweep) expand(precondition func(dst, r []float64)) bool {
 			return true
 		}
 		b.fromBalanced(v)
-		s.op.mirrorAll(v)
+		s.op.layout.MirrorAll(v)
 	}
 	b.toBalanced(v)
 	return false

@@ -57,7 +57,7 @@ func (s *Sweep) Gap(ctx context.Context, qTilde float64) (float64, error) {
 
 // prepare allocates the work space.
 func (s *Sweep) prepare(g *adjoint) {
-	size := g.packedSize()
+	size := g.layout.PackedSize()
 	s.g, s.space = g, newSubspace(size, g.basisSize())
 	s.residual, s.spare = make([]float64, size), make([]float64, size)
 }
@@ -72,8 +72,8 @@ func (s *Sweep) start(b balance, even bool) {
 	y := s.residual
 	clear(y)
 	for v := range s.op.n {
-		if y[b.index(v, v)] = 1 / b.weight[v]; even {
-			y[b.index(v, v)] /= b.stretch(v)
+		if y[b.layout.Index(v, v)] = 1 / b.weight[v]; even {
+			y[b.layout.Index(v, v)] /= b.stretch(v)
 		}
 	}
 	b.centre(y)
@@ -87,7 +87,7 @@ func (s *Sweep) start(b balance, even bool) {
 		if s.op.noise() < 1e-2 {
 			share = 1e-2
 		}
-		mix(y, share/math.Sqrt(simd.Inner(y, y)), y, math.Copysign(1/math.Sqrt(simd.Inner(last, last)), simd.Inner(y, last)), last)
+		simd.Mix(y, share/math.Sqrt(simd.Inner(y, y)), y, math.Copysign(1/math.Sqrt(simd.Inner(last, last)), simd.Inner(y, last)), last)
 	}
 	s.balance, s.warm, s.iterations = b, false, 0
 }

@@ -64,7 +64,7 @@ func (c *Curve) findTail() tail {
 	var last tail
 	change, agreements := 1.0, 0
 	for norm := first; len(basis) < most; {
-		rescale(next, 1/norm, next)
+		simd.Scale(next, 1/norm, next)
 		copy(s.spare, next)
 		s.balance.fromBalanced(s.spare)
 		c.uniform.centre(s.spare)
@@ -81,7 +81,7 @@ func (c *Curve) findTail() tail {
 			s.balance.purify(next)
 			for k, vector := range basis {
 				along := simd.Inner(next, vector)
-				mix(next, 1, next, -along, vector)
+				simd.Mix(next, 1, next, -along, vector)
 				projected.Set(k, m-1, projected.At(k, m-1)+along)
 			}
 		}
@@ -143,8 +143,8 @@ func (s *Sweep) solve(b []float64, allowed float64) []float64 {
 		}
 		v, w := space.v[space.size-1], space.w[space.size-1]
 		along := simd.Inner(r, w)
-		mix(x, 1, x, along, v)
-		mix(r, 1, r, -along, w)
+		simd.Mix(x, 1, x, along, v)
+		simd.Mix(r, 1, r, -along, w)
 		if math.Abs(along) < 1e-6 {
 			s.balance.purify(r)
 		}
