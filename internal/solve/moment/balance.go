@@ -37,9 +37,9 @@ func newBalance(op *Operator) balance {
 		}
 	case reversible:
 		weight = balanced
-	case op.elimination().work < 1e9:
+	case op.elimination().Work() < 1e9:
 		walk := simd.Sparse{Start: op.arcs.Start, Index: op.arcs.Target, Value: op.p}
-		op.elimination().factor(&walk, 0, 1).leftNullVector(weight)
+		op.elimination().Factor(&walk, 0, 1).LeftNullVector(weight)
 	default:
 		op.estimateVisits(weight)
 	}

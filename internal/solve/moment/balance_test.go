@@ -59,8 +59,8 @@ func TestGapOfALargeTangledDigraph(t *testing.T) {
 		t.Skip("takes some seconds")
 	}
 	m := randomCycles(1800, 24)
-	if !(m.elimination().work > 1e9) {
-		t.Fatalf("the work of a factorisation is only %g", m.elimination().work)
+	if !(m.elimination().Work() > 1e9) {
+		t.Fatalf("the work of a factorisation is only %g", m.elimination().Work())
 	}
 	m.checkVisits(t, m.balance().weight[:m.n])
 	logs := m.stepped(0.9, 30)

@@ -7,6 +7,7 @@ import (
 
 	"pushsum/internal/numeric/panel"
 	"pushsum/internal/numeric/simd"
+	"pushsum/internal/numeric/sparse"
 )
 
 const (
@@ -23,14 +24,14 @@ const (
 // which span the eigenvalues of E⁻¹·M. Each has a factorisation of F = (M + s·E)ᵀ.
 type lyapunov struct {
 	*adjoint
-	factors []*factorisation
+	factors []*sparse.LU
 	cycles  int // how often the shifts are gone through
 }
 
 func newLyapunov(g *adjoint) *lyapunov {
 	l := &lyapunov{adjoint: g, cycles: 1}
 	e, kappa := g.elimination(), g.kappaInUnits()
-	factor := func(shift float64) *factorisation { return e.factor(&g.flow, shift, 1-shift*kappa/2) }
+	factor := func(shift float64) *sparse.LU { return e.Factor(&g.flow, shift, 1-shift*kappa/2) }
 	shift := 2 / (1 - kappa)
 	if kappa > 0.75 {
 		// E is as near to singular as the graph is to bipartite, and F/s tends to Eᵀ.
@@ -39,7 +40,7 @@ func newLyapunov(g *adjoint) *lyapunov {
 	}
 	ratio := g.shiftRatio()
 	shift /= math.Sqrt(ratio)
-	for len(l.factors) < min(maxShifts, max(1, maxFactorEntries/len(e.index))) {
+	for len(l.factors) < min(maxShifts, max(1, maxFactorEntries/e.Entries())) {
 		if math.Abs(1-shift*kappa/2) < 0.2 {
 			shift = 1.6 / kappa // step divides by the slope
 		}
@@ -59,9 +60,9 @@ func newLyapunov(g *adjoint) *lyapunov {
 		// Real shifts do little for eigenvalues near the imaginary axis, such as a one-way ring has.
 		left := l.growth(func(x []float64) {
 			for _, f := range l.factors {
-				alpha, gamma := f.cayley()
+				alpha, gamma := cayley(f)
 				copy(l.work.Second, x)
-				f.solve(l.work.Second)
+				f.Solve(l.work.Second)
 				simd.Mix(x, alpha, x, -gamma, l.work.Second)
 			}
 		})
@@ -82,12 +83,12 @@ func (op *Operator) shiftRatio() float64 {
 }
 
 // cayley returns the α and γ for which C = F⁻¹·(M − s·E)ᵀ is α·I − γ·F⁻¹.
-func (f *factorisation) cayley() (alpha, gamma float64) {
-	return (2 - f.slope) / f.slope, 2 * f.shift / f.slope
+func cayley(f *sparse.LU) (alpha, gamma float64) {
+	return (2 - f.Slope) / f.Slope, 2 * f.Shift / f.Slope
 }
 
 // nearest estimates the least modulus of an eigenvalue of F, the constant vector's aside.
-func (l *lyapunov) nearest(f *factorisation) float64 { return 1 / l.growth(f.solve) }
+func (l *lyapunov) nearest(f *sparse.LU) float64 { return 1 / l.growth(f.Solve) }
 
 // growth estimates the spectral radius of a function of Mᵀ on the vectors that
 // are not constant, by power iteration.
@@ -134,19 +135,19 @@ func (l *lyapunov) solve(dst, r, spare []float64) {
 // step sets next = C·Y·Cᵀ + 2s·F⁻¹·R·F⁻ᵀ, where C = α·I − γ·F⁻¹.
 // That is α²·Y plus the symmetric part of F⁻¹·((γ²·Y + 2s·R)·F⁻ᵀ − 2αγ·Y), which
 // takes two solves and no product.
-func (l *lyapunov) step(next, y, r []float64, f *factorisation) {
-	alpha, gamma := f.cayley()
-	simd.Mix(next, gamma*gamma, y, 2*f.shift, r)
+func (l *lyapunov) step(next, y, r []float64, f *sparse.LU) {
+	alpha, gamma := cayley(f)
+	simd.Mix(next, gamma*gamma, y, 2*f.Shift, r)
 	for j := range l.layout.Panels {
 		x := l.layout.Panel(l.work.Full, j)
 		l.layout.Unpack(x, next, j)
-		f.solve(x)
+		f.Solve(x)
 	}
 	for j := range l.layout.Panels {
 		l.layout.TransposedPanel(l.work.First, l.work.Full, j)
 		l.layout.Unpack(l.work.Second, y, j)
 		simd.Mix(l.work.First, 0.5, l.work.First, -alpha*gamma, l.work.Second)
-		f.solve(l.work.First)
+		f.Solve(l.work.First)
 		simd.Mix(l.layout.Lower(next, j), alpha*alpha, l.work.Second[j*tile:], 1, l.work.First[j*tile:])
 		for i := range j + 1 {
 			simd.TransposeTile(l.work.Second, l.work.First[i*tile:])

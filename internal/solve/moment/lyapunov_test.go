@@ -1,31 +1,11 @@
 package moment
 
 import (
-	"math"
 	"math/rand/v2"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
-	"pgregory.net/rapid"
-
-	"pushsum/internal/dev/testkit"
-	"pushsum/internal/numeric/simd"
 )
-
-func TestFactorisationSolves(t *testing.T) {
-	testkit.Check(t, func(t *rapid.T) {
-		g := newAdjoint(drawModel(t, 70, 60).Operator)
-		shift, slope := 3.0, rapid.SampledFrom([]float64{-1, 0.5, 1e3}).Draw(t, "slope")
-		want, got := make([]float64, g.layout.PanelSize()), make([]float64, g.layout.PanelSize())
-		for at := range g.n * width {
-			want[at] = math.Sin(float64(at))
-		}
-		simd.Differences(got, want, &g.flow, 0)
-		simd.Mix(got, slope, got, shift, want)
-		g.elimination().factor(&g.flow, shift, slope).solve(got)
-		testkit.Near(t, "the solution's error", floats.Norm(floats.SubTo(got, got, want), math.Inf(1)), 0, 1e-11)
-	})
-}
 
 // A bad preconditioner only slows the search, so no other test would notice.
 // With no noise, G is the Lyapunov operator.

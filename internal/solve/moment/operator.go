@@ -10,6 +10,7 @@ import (
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/model/law"
 	"pushsum/internal/numeric/panel"
+	"pushsum/internal/numeric/sparse"
 )
 
 // MaxVertices is the size of the largest graph that the operator takes.
@@ -38,7 +39,7 @@ type Operator struct {
 	noise       func() float64
 	alwaysApart func() bool
 	balance     func() balance
-	elimination func() *elimination
+	elimination func() *sparse.Pattern
 }
 
 // New returns the operator of a law on a strongly connected graph.
@@ -84,7 +85,7 @@ func New(l *law.Law) (*Operator, error) {
 	op.noise = sync.OnceValue(op.localNoise)
 	op.alwaysApart = sync.OnceValue(op.findAlwaysApart)
 	op.balance = sync.OnceValue(func() balance { return newBalance(op) })
-	op.elimination = sync.OnceValue(func() *elimination { return newElimination(arcs) })
+	op.elimination = sync.OnceValue(func() *sparse.Pattern { return sparse.NewPattern(arcs.Start, arcs.Target) })
 	return op, nil
 }
 

@@ -25,7 +25,7 @@ func (p *plan) precondition(dst, r, spare []float64, theta float64) {
 	}
 	if p.lyapunov != nil {
 		p.lyapunov.solve(dst, r, spare)
-		p.spent += float64(p.lyapunov.cycles*len(p.lyapunov.factors))*(shiftWork*float64(p.g.n)+2*float64(len(p.g.elimination().index))) + p.iterationWork()
+		p.spent += float64(p.lyapunov.cycles*len(p.lyapunov.factors))*(shiftWork*float64(p.g.n)+2*float64(p.g.elimination().Entries())) + p.iterationWork()
 		return
 	}
 	p.spent += float64(p.g.polynomial(dst, r, spare, theta))*p.g.applyWork + p.iterationWork()
@@ -46,6 +46,6 @@ func (p *plan) lyapunovPays(theta float64) bool {
 		return false // spare the ordering
 	}
 	e := p.g.elimination()
-	work += shifts * (iterations*2*float64(len(e.index)) + 10*e.work/n)
+	work += shifts * (iterations*2*float64(e.Entries()) + 10*e.Work()/n)
 	return polynomial > work
 }
