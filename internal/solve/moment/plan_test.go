@@ -25,7 +25,7 @@ func TestLyapunovLeavesLittleOfTheResidual(t *testing.T) {
 			}
 			g.layout.MirrorAll(r)
 			b.centre(r)
-			newLyapunov(g).solve(y, r, left)
+			g.meanInverse().Solve(y, r, left)
 			g.apply(left, y)
 			floats.Sub(left, r)
 			b.centre(left)

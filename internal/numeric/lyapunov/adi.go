@@ -1,0 +1,193 @@
+// Package lyapunov roughly solves the Lyapunov equation of a graph's Laplacian,
+// for use as a preconditioner.
+package lyapunov
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"pushsum/internal/numeric/panel"
+	"pushsum/internal/numeric/simd"
+	"pushsum/internal/numeric/sparse"
+)
+
+const width, tile = panel.Width, panel.Tile
+
+const (
+	maxFactorEntries = 32 << 20 // in all factorisations together
+	maxShifts        = 40
+	maxCycles        = 32
+)
+
+// An Equation asks for the symmetric Y with
+//
+//	Mᵀ·Y + Y·M − κ·Mᵀ·Y·M = Mᵀ·Y·E + Eᵀ·Y·M = R,   E = I − κ·M/2,
+//
+// up to a term 1·vᵀ + v·1ᵀ. The eigenvalues of M are within 1 of 1.
+type Equation struct {
+	Layout  panel.Layout
+	Flow    *simd.Sparse    // Mᵀ, as differences across arcs
+	Pattern *sparse.Pattern // of those arcs
+	Kappa   float64         // in [0, 1]
+	// Weight is near the positive π with M·π = 0 and sum 1. It is padded with zeros to whole panels.
+	Weight []float64
+	Real   bool // whether M's eigenvalues are
+}
+
+// An ADI takes one step of the alternating-direction iteration (Peaceman and
+// Rachford, J. SIAM 3, 1955; for Lyapunov equations, Wachspress, Appl. Math. Lett. 1,
+// 1988) for each of a few shifts s, which span the eigenvalues of E⁻¹·M. Each has a
+// factorisation of F = (M + s·E)ᵀ. An ADI serves one goroutine.
+type ADI struct {
+	layout  panel.Layout
+	weight  []float64
+	work    panel.Work
+	factors []*sparse.LU
+	cycles  int // how often the shifts are gone through
+}
+
+// NewADI chooses the shifts. It and Solve overwrite work, and keep nothing in it.
+func NewADI(e Equation, work panel.Work) *ADI {
+	a := &ADI{layout: e.Layout, weight: e.Weight, work: work, cycles: 1}
+	a.chooseShifts(e)
+	if !e.Real {
+		a.chooseCycles()
+	}
+	return a
+}
+
+// Steps returns the number of steps in one Solve.
+func (a *ADI) Steps() int { return a.cycles * len(a.factors) }
+
+// chooseShifts goes down from the largest eigenvalue until it has passed the least.
+func (a *ADI) chooseShifts(e Equation) {
+	kappa := e.Kappa
+	factor := func(shift float64) *sparse.LU { return e.Pattern.Factor(e.Flow, shift, 1-shift*kappa/2) }
+	shift := 2 / (1 - kappa)
+	if kappa > 0.75 {
+		// E is as near to singular as the graph is to bipartite, and F/s tends to Eᵀ.
+		const huge = 1e14
+		shift = min(shift, max(8, 2*huge/a.nearest(factor(huge))))
+	}
+	ratio := ShiftRatio(e.Real)
+	shift /= math.Sqrt(ratio)
+	for len(a.factors) < min(maxShifts, max(1, maxFactorEntries/e.Pattern.Entries())) {
+		if math.Abs(1-shift*kappa/2) < 0.2 {
+			shift = 1.6 / kappa // cayley divides by the slope, so keep that away from 0
+		}
+		f := factor(shift)
+		a.factors = append(a.factors, f)
+		slowest := 0.0
+		if shift <= 1 {
+			slowest = a.nearest(f) - shift
+		}
+		if slowest > shift/2 {
+			break
+		}
+		shift = max(shift/ratio, 1.5*slowest)
+	}
+	slices.Reverse(a.factors)
+}
+
+// chooseCycles repeats the shifts until they halve the error. Real shifts do little
+// for eigenvalues near the imaginary axis, such as a one-way ring has.
+func (a *ADI) chooseCycles() {
+	left := a.growth(func(x []float64) {
+		for _, f := range a.factors {
+			alpha, gamma := cayley(f)
+			copy(a.work.Second, x)
+			f.Solve(a.work.Second)
+			simd.Mix(x, alpha, x, -gamma, a.work.Second)
+		}
+	})
+	if left > 0 && left < 1 {
+		a.cycles = int(math.Ceil(min(maxCycles, math.Log(0.5)/math.Log(left))))
+	}
+}
+
+// ShiftRatio separates one shift from the next. On a real spectrum it leaves
+// about a tenth of the error.
+func ShiftRatio(isReal bool) float64 {
+	if isReal {
+		return 16
+	}
+	return 4
+}
+
+// cayley returns the α and γ for which C = F⁻¹·(M − s·E)ᵀ is α·I − γ·F⁻¹.
+func cayley(f *sparse.LU) (alpha, gamma float64) {
+	return (2 - f.Slope) / f.Slope, 2 * f.Shift / f.Slope
+}
+
+// nearest estimates the least modulus of an eigenvalue of F, the constant vector's aside.
+func (a *ADI) nearest(f *sparse.LU) float64 { return 1 / a.growth(f.Solve) }
+
+// growth estimates the spectral radius of a function of Mᵀ on the vectors that
+// are not constant, by power iteration.
+func (a *ADI) growth(multiply func(x []float64)) float64 {
+	x := a.work.First
+	random := rand.New(rand.NewPCG(1, 2))
+	clear(x)
+	for at := range a.layout.N * width {
+		x[at] = random.NormFloat64() / math.Sqrt(a.weight[at/width])
+	}
+	norm := 1.0
+	for range 8 {
+		simd.Scale(x, 1/norm, x)
+		multiply(x)
+		var mean [width]float64
+		for at, value := range x {
+			mean[at%width] += a.weight[at/width] * value
+		}
+		norm = 0
+		for at := range a.layout.N * width {
+			x[at] -= mean[at%width]
+			norm += a.weight[at/width] * x[at] * x[at]
+		}
+		if norm = math.Sqrt(norm); norm == 0 {
+			break
+		}
+	}
+	return norm
+}
+
+// Solve sets dst to the approximate solution for the right side r. All three
+// are packed, and it overwrites spare.
+func (a *ADI) Solve(dst, r, spare []float64) {
+	current, next := dst, spare
+	if a.Steps()%2 == 1 {
+		current, next = spare, dst
+	}
+	clear(current)
+	for _, f := range slices.Repeat(a.factors, a.cycles) {
+		a.step(next, current, r, f)
+		current, next = next, current
+	}
+}
+
+// step sets next = C·Y·Cᵀ + 2s·F⁻¹·R·F⁻ᵀ, where C = α·I − γ·F⁻¹.
+// That is α²·Y plus the symmetric part of F⁻¹·((γ²·Y + 2s·R)·F⁻ᵀ − 2αγ·Y), which
+// takes two solves and no product.
+func (a *ADI) step(next, y, r []float64, f *sparse.LU) {
+	alpha, gamma := cayley(f)
+	simd.Mix(next, gamma*gamma, y, 2*f.Shift, r)
+	for j := range a.layout.Panels {
+		x := a.layout.Panel(a.work.Full, j)
+		a.layout.Unpack(x, next, j)
+		f.Solve(x)
+	}
+	for j := range a.layout.Panels {
+		a.layout.TransposedPanel(a.work.First, a.work.Full, j)
+		a.layout.Unpack(a.work.Second, y, j)
+		simd.Mix(a.work.First, 0.5, a.work.First, -alpha*gamma, a.work.Second)
+		f.Solve(a.work.First)
+		simd.Mix(a.layout.Lower(next, j), alpha*alpha, a.work.Second[j*tile:], 1, a.work.First[j*tile:])
+		for i := range j + 1 {
+			simd.TransposeTile(a.work.Second, a.work.First[i*tile:])
+			target := a.layout.Lower(next, i)[(j-i)*tile:][:tile]
+			simd.Mix(target, 1, target, 1, a.work.Second)
+		}
+		panel.Mirror(a.layout.Lower(next, j))
+	}
+}
