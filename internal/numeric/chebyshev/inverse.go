@@ -1,0 +1,42 @@
+// Package chebyshev applies functions of a large operator G as polynomials in it.
+// Lengths and offsets of vectors are multiples of [simd.PanelWidth].
+package chebyshev
+
+import "pushsum/internal/numeric/simd"
+
+// An Operator hands G(x) to use a stretch at a time, while that is in the cache,
+// with the stretch's offset. Use may overwrite that stretch of x.
+type Operator func(x []float64, use func(offset int, values []float64)) error
+
+// An Inverse is a polynomial near 1/(x − Shift), from Chebyshev's iteration (Golub
+// and Varga, Numer. Math. 3, 1961). It is meant for the eigenvalues within
+// Focus·Middle of Shift + Middle on the real line. With a Focus of 0 it takes
+// plain powers, which are best for eigenvalues that fill a disc.
+type Inverse struct {
+	Shift, Middle, Focus float64
+	Degree               int
+}
+
+// Apply sets dst to the polynomial in G, times r. It overwrites spare.
+func (p Inverse) Apply(g Operator, dst, r, spare []float64) error {
+	current, previous := dst, spare
+	if p.Degree%2 == 1 {
+		current, previous = spare, dst
+	}
+	simd.Scale(current, 1/p.Middle, r)
+	clear(previous)
+	omega := 2.0
+	for range p.Degree {
+		omega = 1 / (1 - p.Focus*p.Focus*omega/4)
+		weights := []float64{omega * (1 + p.Shift/p.Middle), 1 - omega, omega / p.Middle, -omega / p.Middle}
+		err := g(current, func(offset int, values []float64) {
+			terms := [][]float64{current[offset:], previous[offset:], r[offset:], values}
+			simd.Combine(previous[offset:offset+len(values)], weights, terms, 0)
+		})
+		if err != nil {
+			return err
+		}
+		current, previous = previous, current
+	}
+	return nil
+}

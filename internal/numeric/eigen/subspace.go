@@ -1,0 +1,138 @@
+package eigen
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"pushsum/internal/numeric/simd"
+)
+
+// block is how much of each basis vector is worked on at once, so that a
+// second look at it finds it in the cache.
+const block = 1024
+
+// A subspace is the search space of a Davidson iteration for the largest
+// eigenvalue of G⁻¹. It needs no inverse: for any v, it stores v beside
+// w = G(v), and it keeps the w orthonormal. Rounding is then relative to
+// that eigenvalue, which is why G's least keeps its digits however far below the others it is.
+//
+// A method whose context is cancelled stops early, and leaves nothing of use.
+type subspace struct {
+	size      int
+	v, w      [][]float64 // allocated as they are first needed
+	projected *mat.Dense  // wᵢ·vⱼ
+	length    int
+}
+
+func newSubspace(length, capacity int) *subspace {
+	return &subspace{projected: mat.NewDense(capacity, capacity, nil), length: length}
+}
+
+func (s *subspace) capacity() int { return s.projected.RawMatrix().Rows }
+
+// next returns the space for the pair that add takes in.
+func (s *subspace) next() (v, w []float64) {
+	if len(s.v) == s.size {
+		s.v, s.w = append(s.v, make([]float64, s.length)), append(s.w, make([]float64, s.length))
+	}
+	return s.v[s.size], s.w[s.size]
+}
+
+func (s *subspace) eachBlock(ctx context.Context, do func(from, to int)) {
+	for from := 0; from < s.length && ctx.Err() == nil; from += block {
+		do(from, min(from+block, s.length))
+	}
+}
+
+// addInner adds to sums[k] the inner product of x with vectors[k] from an offset on.
+func addInner(sums, x []float64, vectors [][]float64, offset int) {
+	for k, vector := range vectors {
+		sums[k] += simd.Inner(x, vector[offset:])
+	}
+}
+
+// add takes in the next pair, by Gram–Schmidt done twice, and reports whether
+// enough of w was new for the rest to be still an accurate image. If not, it
+// leaves the rest of v, to be tried again with an image of its own.
+func (s *subspace) add(ctx context.Context) bool {
+	m := s.size
+	v, w, vs, ws := s.v[m], s.w[m], s.v[:m+1], s.w[:m+1]
+	first, second := make([]float64, m+1), make([]float64, m+1)
+	s.eachBlock(ctx, func(from, to int) { addInner(first, w[from:to], ws, from) })
+	before := first[m]
+	floats.Scale(-1, first)
+	first[m] = 1
+	s.eachBlock(ctx, func(from, to int) {
+		simd.Combine(w[from:to], first, ws, from)
+		addInner(second, w[from:to], ws, from)
+	})
+	after := second[m] - floats.Dot(second[:m], second[:m])
+	if !(after > 1e-4*before) || math.IsInf(after, 0) {
+		s.eachBlock(ctx, func(from, to int) { simd.Combine(v[from:to], first, vs, from) })
+		return false
+	}
+	scale := 1 / math.Sqrt(after)
+	for k := range m {
+		first[k], second[k] = scale*(first[k]-second[k]), -scale*second[k]
+	}
+	first[m], second[m] = scale, scale
+	row, column := make([]float64, m+1), make([]float64, m+1)
+	s.eachBlock(ctx, func(from, to int) {
+		simd.Combine(w[from:to], second, ws, from)
+		simd.Combine(v[from:to], first, vs, from)
+		addInner(row, w[from:to], vs, from)
+		addInner(column, v[from:to], ws, from)
+	})
+	for k := range row {
+		s.projected.Set(m, k, row[k])
+		s.projected.Set(k, m, column[k])
+	}
+	s.size++
+	return true
+}
+
+// matrix returns G⁻¹ projected on the subspace.
+func (s *subspace) matrix() mat.Matrix { return s.projected.Slice(0, s.size, 0, s.size) }
+
+// residual sets dst to the part of G⁻¹(w) that is outside the subspace, for the
+// w with the given coordinates, and returns its norm.
+func (s *subspace) residual(ctx context.Context, dst, coordinates []float64) float64 {
+	m := s.size
+	weights := make([]float64, 2*m)
+	copy(weights, coordinates)
+	for k := range m {
+		weights[m+k] = -floats.Dot(s.projected.RawRowView(k)[:m], coordinates)
+	}
+	vectors, square := append(s.v[:m:m], s.w[:m]...), 0.0
+	s.eachBlock(ctx, func(from, to int) {
+		simd.Combine(dst[from:to], weights, vectors, from)
+		square += simd.Inner(dst[from:to], dst[from:to])
+	})
+	return math.Sqrt(square)
+}
+
+// shrink keeps the part of the subspace with the given orthonormal coordinates.
+func (s *subspace) shrink(ctx context.Context, kept [][]float64) {
+	buffer := make([]float64, len(kept)*block)
+	for _, vectors := range [][][]float64{s.v[:s.size], s.w[:s.size]} {
+		s.eachBlock(ctx, func(from, to int) {
+			for k, coordinates := range kept {
+				simd.Combine(buffer[k*block:][:to-from], coordinates, vectors, from)
+			}
+			for k := range kept {
+				copy(vectors[k][from:to], buffer[k*block:])
+			}
+		})
+	}
+	change := mat.NewDense(len(kept), s.size, nil)
+	for k, coordinates := range kept {
+		change.SetRow(k, coordinates)
+	}
+	var smaller mat.Dense
+	smaller.Product(change, s.matrix(), change.T())
+	s.projected.Copy(&smaller)
+	s.size = len(kept)
+}
