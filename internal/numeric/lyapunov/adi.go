@@ -3,6 +3,7 @@
 package lyapunov
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -48,27 +49,33 @@ type ADI struct {
 }
 
 // NewADI chooses the shifts. It and Solve overwrite work, and keep nothing in it.
-func NewADI(e Equation, work panel.Work) *ADI {
+func NewADI(ctx context.Context, e Equation, work panel.Work) (*ADI, error) {
 	a := &ADI{layout: e.Layout, weight: e.Weight, work: work, cycles: 1}
-	a.chooseShifts(e)
+	if err := a.chooseShifts(ctx, e); err != nil {
+		return nil, err
+	}
 	if !e.Real {
 		a.chooseCycles()
 	}
-	return a
+	return a, nil
 }
 
 // Steps returns the number of steps in one Solve.
 func (a *ADI) Steps() int { return a.cycles * len(a.factors) }
 
 // chooseShifts goes down from the largest eigenvalue until it has passed the least.
-func (a *ADI) chooseShifts(e Equation) {
+func (a *ADI) chooseShifts(ctx context.Context, e Equation) error {
 	kappa := e.Kappa
-	factor := func(shift float64) *sparse.LU { return e.Pattern.Factor(e.Flow, shift, 1-shift*kappa/2) }
+	factor := func(shift float64) (*sparse.LU, error) { return e.Pattern.Factor(ctx, e.Flow, shift, 1-shift*kappa/2) }
 	shift := 2 / (1 - kappa)
 	if kappa > 0.75 {
 		// E is as near to singular as the graph is to bipartite, and F/s tends to Eᵀ.
 		const huge = 1e14
-		shift = min(shift, max(8, 2*huge/a.nearest(factor(huge))))
+		f, err := factor(huge)
+		if err != nil {
+			return err
+		}
+		shift = min(shift, max(8, 2*huge/a.nearest(f)))
 	}
 	ratio := ShiftRatio(e.Real)
 	shift /= math.Sqrt(ratio)
@@ -76,7 +83,10 @@ func (a *ADI) chooseShifts(e Equation) {
 		if math.Abs(1-shift*kappa/2) < 0.2 {
 			shift = 1.6 / kappa // cayley divides by the slope, so keep that away from 0
 		}
-		f := factor(shift)
+		f, err := factor(shift)
+		if err != nil {
+			return err
+		}
 		a.factors = append(a.factors, f)
 		slowest := 0.0
 		if shift <= 1 {
@@ -88,6 +98,7 @@ func (a *ADI) chooseShifts(e Equation) {
 		shift = max(shift/ratio, 1.5*slowest)
 	}
 	slices.Reverse(a.factors)
+	return nil
 }
 
 // chooseCycles repeats the shifts until they halve the error. Real shifts do little
@@ -154,30 +165,39 @@ func (a *ADI) growth(multiply func(x []float64)) float64 {
 
 // Solve sets dst to the approximate solution for the right side r. All three
 // are packed, and it overwrites spare.
-func (a *ADI) Solve(dst, r, spare []float64) {
+func (a *ADI) Solve(ctx context.Context, dst, r, spare []float64) error {
 	current, next := dst, spare
 	if a.Steps()%2 == 1 {
 		current, next = spare, dst
 	}
 	clear(current)
 	for _, f := range slices.Repeat(a.factors, a.cycles) {
-		a.step(next, current, r, f)
+		if err := a.step(ctx, next, current, r, f); err != nil {
+			return err
+		}
 		current, next = next, current
 	}
+	return nil
 }
 
 // step sets next = C·Y·Cᵀ + 2s·F⁻¹·R·F⁻ᵀ, where C = α·I − γ·F⁻¹.
 // That is α²·Y plus the symmetric part of F⁻¹·((γ²·Y + 2s·R)·F⁻ᵀ − 2αγ·Y), which
 // takes two solves and no product.
-func (a *ADI) step(next, y, r []float64, f *sparse.LU) {
+func (a *ADI) step(ctx context.Context, next, y, r []float64, f *sparse.LU) error {
 	alpha, gamma := cayley(f)
 	simd.Mix(next, gamma*gamma, y, 2*f.Shift, r)
 	for j := range a.layout.Panels {
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
 		x := a.layout.Panel(a.work.Full, j)
 		a.layout.Unpack(x, next, j)
 		f.Solve(x)
 	}
 	for j := range a.layout.Panels {
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
 		a.layout.TransposedPanel(a.work.First, a.work.Full, j)
 		a.layout.Unpack(a.work.Second, y, j)
 		simd.Mix(a.work.First, 0.5, a.work.First, -alpha*gamma, a.work.Second)
@@ -190,4 +210,5 @@ func (a *ADI) step(next, y, r []float64, f *sparse.LU) {
 		}
 		panel.Mirror(a.layout.Lower(next, j))
 	}
+	return nil
 }

@@ -31,7 +31,7 @@ func TestShiftedSolvesLeaveNoResidual(t *testing.T) {
 	for trial := range 60 {
 		n := 1 + trial%12
 		m, b := sparseRandom(random, n), a.from(sparseRandom(random, n))[0]
-		shifted := a.NewShifted(a.from(m), b, func() {})
+		shifted, _ := a.NewShifted(t.Context(), a.from(m), b, func() {})
 		for _, shift := range []float64{0.3, -1.7} {
 			x, ok := shifted.Solve(shift)
 			if !ok {
@@ -48,7 +48,8 @@ func TestShiftedSolvesLeaveNoResidual(t *testing.T) {
 			}
 		}
 	}
-	if _, ok := a.NewShifted(a.from(mat.NewDense(2, 2, []float64{2, 1, 1, 2})), a.Vector(2), func() {}).Solve(3); ok {
+	singular, _ := a.NewShifted(t.Context(), a.from(mat.NewDense(2, 2, []float64{2, 1, 1, 2})), a.Vector(2), func() {})
+	if _, ok := singular.Solve(3); ok {
 		t.Error("a singular system was solved")
 	}
 }

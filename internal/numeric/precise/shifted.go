@@ -1,6 +1,9 @@
 package precise
 
-import "math/big"
+import (
+	"context"
+	"math/big"
+)
 
 // A Shifted solves (A − s·I)·x = b for one s after another. It brings A to
 // Hessenberg form once, by eliminations that are similarities, and each solve
@@ -16,7 +19,7 @@ type Shifted struct {
 }
 
 // NewShifted takes over the matrix. It calls report after each column.
-func (a *Arithmetic) NewShifted(matrix Matrix, b Vector, report func()) *Shifted {
+func (a *Arithmetic) NewShifted(ctx context.Context, matrix Matrix, b Vector, report func()) (*Shifted, error) {
 	n := len(matrix)
 	s := &Shifted{Arithmetic: a, form: matrix, order: make([]int, n), right: a.Vector(n), work: a.Matrix(n)}
 	for i := range n {
@@ -25,10 +28,12 @@ func (a *Arithmetic) NewShifted(matrix Matrix, b Vector, report func()) *Shifted
 	}
 	for next := 1; next < n; next++ {
 		s.pivot(next)
-		s.eliminate(next)
+		if err := s.eliminate(ctx, next); err != nil {
+			return nil, err
+		}
 		report()
 	}
-	return s
+	return s, nil
 }
 
 // pivot brings the largest of the column before next, from that row down, into that row.
@@ -48,9 +53,12 @@ func (s *Shifted) pivot(next int) {
 }
 
 // eliminate clears the column before next, below that row.
-func (s *Shifted) eliminate(next int) {
+func (s *Shifted) eliminate(ctx context.Context, next int) error {
 	pivotRow := s.form[next]
 	for i := next + 1; i < len(s.form); i++ {
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
 		multiple := s.form[i][next-1]
 		if multiple.Sign() == 0 {
 			continue
@@ -64,6 +72,7 @@ func (s *Shifted) eliminate(next int) {
 			s.AddProduct(row[next], multiple, row[i])
 		}
 	}
+	return nil
 }
 
 // Solve returns x, or false if the shift is an eigenvalue.

@@ -1,6 +1,7 @@
 package sparse
 
 import (
+	"context"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -20,11 +21,14 @@ type LU struct {
 // Factor takes each pivot from its row's sum (Grassmann, Taksar and Heyman,
 // Operations Research 33, 1985). With a positive slope nothing is then subtracted,
 // so even a tiny shift keeps its digits. The flow has the pattern's arcs.
-func (p *Pattern) Factor(flow *simd.Sparse, shift, slope float64) *LU {
+func (p *Pattern) Factor(ctx context.Context, flow *simd.Sparse, shift, slope float64) (*LU, error) {
 	n := len(p.rows) / 2
 	value, scales := make([]float64, len(p.index)), slices.Repeat([]float64{1}, 2*n)
 	row, rowSum, backSum := make([]float64, n), make([]float64, n), make([]int, n)
 	for r, v := range p.rows[:n] {
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
 		for arc := flow.Start[v]; arc < flow.Start[v+1]; arc++ {
 			row[flow.Index[arc]] = slope * flow.Value[arc]
 		}
@@ -47,7 +51,7 @@ func (p *Pattern) Factor(flow *simd.Sparse, shift, slope float64) *LU {
 		}
 		row[v], backSum[v], scales[back] = 0, back, 1/pivot
 	}
-	return &LU{shift, slope, simd.Sparse{Start: p.start, Index: p.index, Value: value}, p.rows, scales}
+	return &LU{shift, slope, simd.Sparse{Start: p.start, Index: p.index, Value: value}, p.rows, scales}, nil
 }
 
 // Solve multiplies a panel by F⁻¹.

@@ -1,6 +1,8 @@
 package sparse
 
 import (
+	"context"
+	"errors"
 	"math"
 	"slices"
 	"testing"
@@ -28,7 +30,9 @@ func drawFlow(t *rapid.T) (n int, flow *simd.Sparse) {
 }
 
 func factor(flow *simd.Sparse, shift, slope float64) *LU {
-	return NewPattern(flow.Start, flow.Index).Factor(flow, shift, slope)
+	pattern, _ := NewPattern(context.Background(), flow.Start, flow.Index)
+	lu, _ := pattern.Factor(context.Background(), flow, shift, slope)
+	return lu
 }
 
 func TestLUSolves(t *testing.T) {
@@ -61,4 +65,15 @@ func TestLeftNullVectorBalancesTheFlow(t *testing.T) {
 			testkit.Near(t, "inflow over outflow", in[v]/out[v], 1, 1e-13)
 		}
 	})
+}
+
+func TestCancellationStopsOrderingAndFactorising(t *testing.T) {
+	flow := &simd.Sparse{Start: []int32{0, 1, 2}, Index: []int32{1, 0}, Value: []float64{1, 1}}
+	ctx, cancel := context.WithCancelCause(t.Context())
+	pattern, _ := NewPattern(ctx, flow.Start, flow.Index)
+	cancel(errors.New("enough"))
+	_, err := NewPattern(ctx, flow.Start, flow.Index)
+	testkit.Refused(t, err, "enough")
+	_, err = pattern.Factor(ctx, flow, 1, 1)
+	testkit.Refused(t, err, "enough")
 }

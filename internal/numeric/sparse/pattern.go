@@ -3,6 +3,7 @@
 package sparse
 
 import (
+	"context"
 	"math/bits"
 	"slices"
 )
@@ -24,12 +25,15 @@ func (p *Pattern) Work() float64 { return p.work }
 // NewPattern orders the vertices by minimum degree (Tinney and Walker, Proc. IEEE
 // 55, 1967). The arcs from v lead to target[start[v]:start[v+1]]. Neighbours are
 // kept as sets of bits, which suits up to some thousands of vertices.
-func NewPattern(start, target []int32) *Pattern {
+func NewPattern(ctx context.Context, start, target []int32) (*Pattern, error) {
 	n := len(start) - 1
 	words := (n + 63) / 64
 	sets := make([]uint64, n*words)
 	neighbours := func(v int32) []uint64 { return sets[int(v)*words:][:words] }
 	for v := range int32(n) {
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
 		for _, w := range target[start[v]:start[v+1]] {
 			neighbours(v)[w/64] |= 1 << (w % 64)
 			neighbours(w)[v/64] |= 1 << (v % 64)
@@ -43,6 +47,9 @@ func NewPattern(start, target []int32) *Pattern {
 	p := &Pattern{start: []int32{0}}
 	earlier, later := make([][]int32, n), make([][]int32, n)
 	for range n {
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
 		v := int32(slices.Index(degree, slices.Min(degree)))
 		degree[v] = n
 		later[v] = members(neighbours(v))
@@ -61,9 +68,12 @@ func NewPattern(start, target []int32) *Pattern {
 		p.addSum(v, earlier[v])
 	}
 	for _, v := range slices.Backward(p.rows[:n]) {
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
 		p.addSum(v, later[v])
 	}
-	return p
+	return p, nil
 }
 
 func (p *Pattern) addSum(v int32, terms []int32) {

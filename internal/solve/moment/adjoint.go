@@ -1,8 +1,10 @@
 package moment
 
 import (
+	"context"
 	"slices"
 
+	"pushsum/internal/numeric/chebyshev"
 	"pushsum/internal/numeric/panel"
 	"pushsum/internal/numeric/simd"
 )
@@ -16,20 +18,26 @@ import (
 //
 // less the extras, where b is an arc's incidence vector. It owns work space, so it serves one goroutine.
 type adjoint struct {
-	*Operator
+	op           *Operator
+	rest         balance // of the mass at rest
 	qTilde, unit float64
 	flow         simd.Sparse // Mᵀ, as differences across arcs
 	joint        []float64   // κ_ik, packed, or nil if they are all the same
-	added        *adjointExtras
+	extras       *adjointExtras
 
 	work      panel.Work // Full holds Mᵀ·Y
 	diagonal  []float64  // of Y
 	scattered []float64  // the last term of each G(Y)_ii
 }
 
-func newAdjoint(op *Operator) *adjoint {
+func newAdjoint(ctx context.Context, op *Operator) (*adjoint, error) {
+	rest, err := op.rest.get(ctx)
+	if err != nil {
+		return nil, err
+	}
 	g := &adjoint{
-		Operator:  op,
+		op:        op,
+		rest:      rest,
 		flow:      simd.Sparse{Start: op.arcs.Start, Index: op.arcs.Target, Value: slices.Clone(op.p)},
 		work:      op.layout.NewWork(),
 		diagonal:  make([]float64, op.n),
@@ -42,70 +50,89 @@ func newAdjoint(op *Operator) *adjoint {
 			g.flow.Value[arc] *= activity
 		}
 	}
-	g.joint, g.added = op.packedJoint(op.law.Coupling), newAdjointExtras(op)
-	return g
+	g.joint, g.extras = op.packedJoint(op.law.Coupling), newAdjointExtras(op)
+	return g, nil
 }
 
-func (g *adjoint) setShare(qTilde float64) { g.qTilde, g.unit = qTilde, qTilde*g.busiest }
+func (g *adjoint) setShare(qTilde float64) { g.qTilde, g.unit = qTilde, qTilde*g.op.busiest }
 
 // kappaInUnits returns the one κ, in G's units, that preconditioners assume.
-func (g *adjoint) kappaInUnits() float64 { return max(0, min(1, g.unit*g.meanKappa)) }
+func (g *adjoint) kappaInUnits() float64 { return max(0, min(1, g.unit*g.op.meanKappa)) }
 
 // apply sets dst = G(y). Both are packed, and they are distinct.
-func (g *adjoint) apply(dst, y []float64) {
-	g.applyThen(y, func(offset int, values []float64) { copy(dst[offset:], values) })
+func (g *adjoint) apply(ctx context.Context, dst, y []float64) error {
+	return g.applyThen(ctx, y, func(offset int, values []float64) { copy(dst[offset:], values) })
+}
+
+func (g *adjoint) inStretches(ctx context.Context) chebyshev.Operator {
+	return func(y []float64, use func(offset int, values []float64)) error { return g.applyThen(ctx, y, use) }
 }
 
 // applyThen hands G(y) to use a panel at a time, while it is in the cache, with
 // the panel's place in a packed matrix. Use may overwrite that panel of y.
-func (g *adjoint) applyThen(y []float64, use func(offset int, values []float64)) {
+func (g *adjoint) applyThen(ctx context.Context, y []float64, use func(offset int, values []float64)) error {
+	layout := g.op.layout
 	for v := range g.diagonal {
-		g.diagonal[v] = y[g.layout.Index(v, v)]
+		g.diagonal[v] = y[layout.Index(v, v)]
 	}
-	var own [width]float64
-	g.added.read(y, g.work)
-
-	for j := range g.layout.Panels {
-		g.layout.Unpack(g.work.First, y, j)
-		product := g.layout.Panel(g.work.Full, j)
+	if err := g.extras.read(ctx, y, g.work); err != nil {
+		return err
+	}
+	for j := range layout.Panels {
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		layout.Unpack(g.work.First, y, j)
+		product := layout.Panel(g.work.Full, j)
 		simd.Differences(product, g.work.First, &g.flow, 0)
-		for v := j * width; v < min(g.n, (j+1)*width); v++ {
+		for v := j * width; v < min(g.op.n, (j+1)*width); v++ {
 			g.scattered[v] = g.scatterTerm(v, g.work.First)
 		}
 	}
-	for j := range g.layout.Panels {
-		g.layout.TransposedPanel(g.work.First, g.work.Full, j)
-		left, right, out := g.layout.Panel(g.work.Full, j)[j*tile:], g.work.First[j*tile:], g.work.Second[j*tile:]
-		for c := range min(width, g.n-j*width) {
-			own[c] = g.diagonalEntry(j*width+c, g.work.First) - g.scattered[j*width+c]
+	for j := range layout.Panels {
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
 		}
-		switch {
-		case g.joint != nil:
-			simd.Differences(g.work.Second, g.work.First, &g.flow, j*width)
-			for at, kappa := range g.layout.Lower(g.joint, j) {
-				out[at] = left[at] + right[at] - g.unit*kappa*out[at]
-			}
-		case g.law.Kappa != 0:
-			simd.Differences(g.work.Second, g.work.First, &g.flow, j*width)
-			simd.Combine(out, []float64{1, 1, -g.unit * g.law.Kappa}, [][]float64{left, right, out}, 0)
-		default:
-			simd.Mix(out, 1, left, 1, right)
-		}
-		for c := range min(width, g.n-j*width) {
-			out[c*width+c] = own[c]
-		}
-		g.added.subtract(out, j, g.qTilde)
-		panel.Mirror(out)
-		use(g.layout.Offset(j), out)
+		use(layout.Offset(j), g.finishPanel(j))
 	}
+	return nil
+}
+
+// finishPanel returns the stored part of panel j of G(Y), given all of Mᵀ·Y.
+func (g *adjoint) finishPanel(j int) []float64 {
+	layout := g.op.layout
+	var own [width]float64
+	layout.TransposedPanel(g.work.First, g.work.Full, j)
+	left, right, out := layout.Panel(g.work.Full, j)[j*tile:], g.work.First[j*tile:], g.work.Second[j*tile:]
+	for c := range min(width, g.op.n-j*width) {
+		own[c] = g.diagonalEntry(j*width+c, g.work.First) - g.scattered[j*width+c]
+	}
+	switch {
+	case g.joint != nil:
+		simd.Differences(g.work.Second, g.work.First, &g.flow, j*width)
+		for at, kappa := range layout.Lower(g.joint, j) {
+			out[at] = left[at] + right[at] - g.unit*kappa*out[at]
+		}
+	case g.op.law.Kappa != 0:
+		simd.Differences(g.work.Second, g.work.First, &g.flow, j*width)
+		simd.Combine(out, []float64{1, 1, -g.unit * g.op.law.Kappa}, [][]float64{left, right, out}, 0)
+	default:
+		simd.Mix(out, 1, left, 1, right)
+	}
+	for c := range min(width, g.op.n-j*width) {
+		out[c*width+c] = own[c]
+	}
+	g.extras.subtract(out, j, g.qTilde)
+	panel.Mirror(out)
+	return out
 }
 
 // scatterTerm returns Σ scatter·bᵀYb over the arcs from v, given v's panel of Y.
 func (g *adjoint) scatterTerm(v int, y []float64) float64 {
 	sum := 0.0
-	for arc := g.arcs.Start[v]; arc < g.arcs.Start[v+1]; arc++ {
-		w := int(g.arcs.Target[arc])
-		sum += g.scatter[arc] * g.across(v, w, y[w*width+v%width])
+	for arc := g.op.arcs.Start[v]; arc < g.op.arcs.Start[v+1]; arc++ {
+		w := int(g.op.arcs.Target[arc])
+		sum += g.op.scatter[arc] * g.across(v, w, y[w*width+v%width])
 	}
 	return g.qTilde * sum
 }
@@ -114,10 +141,10 @@ func (g *adjoint) scatterTerm(v int, y []float64) float64 {
 func (g *adjoint) diagonalEntry(v int, product []float64) float64 {
 	column := product[v%width:]
 	own, q := column[v*width], 0.0
-	for arc := g.arcs.Start[v]; arc < g.arcs.Start[v+1]; arc++ {
-		q += g.flow.Value[arc] * (own - column[g.arcs.Target[arc]*width])
+	for arc := g.op.arcs.Start[v]; arc < g.op.arcs.Start[v+1]; arc++ {
+		q += g.flow.Value[arc] * (own - column[g.op.arcs.Target[arc]*width])
 	}
-	return 2*own - g.unit/g.law.U[v]*g.law.Beta[v]*q
+	return 2*own - g.unit/g.op.law.U[v]*g.op.law.Beta[v]*q
 }
 
 // across returns bᵀYb for b = e_v − e_w, given y_vw.

@@ -65,8 +65,8 @@ func TestGapOfAnyLaw(t *testing.T) {
 func TestPreciseGapOfAnyLaw(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		l, m := drawListed(t, 2, 4)
-		if qTilde := drawShare(t); !m.neverMixes(qTilde) {
-			gap, _ := m.preciseGap(qTilde)
+		if qTilde := drawShare(t); !must(m.neverMixes(background, qTilde)) {
+			gap, _ := m.preciseGap(background, qTilde)
 			m.checkAgainst(t, l.phi(qTilde), qTilde, gap)
 		}
 	})
@@ -117,7 +117,7 @@ func TestNeverMixesUnderAnyLaw(t *testing.T) {
 		for range 20 {
 			l, m := drawListed(t, 2, 7)
 			want := denseGap(l.n, l.phi(1)) < 1e-9
-			if seen[want]++; m.neverMixes(1) != want {
+			if seen[want]++; must(m.neverMixes(background, 1)) != want {
 				t.Errorf("%v: never mixing should be %v", m, want)
 			}
 		}
@@ -130,7 +130,7 @@ func TestNeverMixesUnderAnyLaw(t *testing.T) {
 func TestCeilingOfAnyLaw(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		l, m := drawListed(t, 2, 7)
-		g := newAdjoint(m.Operator)
+		g := must(newAdjoint(background, m.Operator))
 		g.setShare(drawShare(t))
 		for _, value := range denseEigenvalues(l.n, l.phi(g.qTilde)) {
 			if own := (1 - real(value)) / g.unit; !(own <= g.ceiling()*(1+1e-12)) {
@@ -197,10 +197,10 @@ func TestRatioConsensusIsReversibleAndDeterministic(t *testing.T) {
 	}
 	l := listed{arcs.N, slices.Repeat([]float64{1}, arcs.N), []alternative{{1, []actor{{all}}}}}
 	m := l.subject("ratio", rand.New(rand.NewPCG(1, 2)), byPairs)
-	if b := m.balance(); !b.reversible || b.undirected || !m.isDeterministic() {
+	if b := must(m.rest.get(background)); !b.reversible || b.undirected || !m.isDeterministic() {
 		t.Errorf("reversible %v, undirected %v, deterministic %v", b.reversible, b.undirected, m.isDeterministic())
 	}
-	dense, _ := m.deterministicGap(1)
+	dense, _ := m.deterministicGap(background, 1)
 	logs := stepped(l.n, l.phi(1), 1500)
 	testkit.Close(t, "the dense gap", dense, -math.Expm1(logs[1500]-logs[1499]), tolerance)
 	m.checkGap(t, 1, dense, 0)

@@ -24,24 +24,30 @@ type attempt struct {
 	patience int
 	work     float64
 	noExcess bool // leaves the variance out of the balance
-	// evenStart gives every vertex the same share of the first guess. The excess
-	// could otherwise leave a slow corner of the graph a share below rounding.
+	// evenStart gives every vertex the same part of the first guess. The excess
+	// could otherwise leave a slow corner of the graph a part below rounding.
 	evenStart bool
 }
 
-func (op *Operator) leastMass() float64 { return slices.Min(op.balance().weight[:op.n]) }
+func (b balance) leastMass() float64 { return slices.Min(b.weight[:b.layout.N]) }
 
-func (op *Operator) isDirectedBelow(mass float64) bool {
-	return !op.balance().undirected && op.leastMass() < mass
+func (b balance) isDirectedBelow(mass float64) bool { return !b.undirected && b.leastMass() < mass }
+
+// basisSize is the number of pairs that a subspace holds, which is most of the memory.
+func (op *Operator) basisSize() int {
+	if op.n > 2500 {
+		return 12
+	}
+	return 16
 }
 
 // attempts lists the searches that are worth their time, the likeliest first.
-func (op *Operator) attempts() []attempt {
+func (op *Operator) attempts(rest balance) []attempt {
 	const patience = 400
-	usual := attempt{balance: op.balance(), capacity: op.basisSize(), patience: patience, work: math.Inf(1)}
+	usual := attempt{balance: rest, capacity: op.basisSize(), patience: patience, work: math.Inf(1)}
 	hasty, plain, large := usual, usual, usual
 	hasty.patience /= 4
-	usual.evenStart = op.leastMass() < skewedBelow
+	usual.evenStart = rest.leastMass() < skewedBelow
 	hasty.evenStart = usual.evenStart
 	// Where mass gathers in one place, the gap can be far more sensitive in the
 	// norm of that mass than in the plain one.
@@ -54,9 +60,9 @@ func (op *Operator) attempts() []attempt {
 	switch {
 	case op.n <= fewVertices:
 		return []attempt{hasty}
-	case op.isDirectedBelow(steepDriftBelow):
+	case rest.isDirectedBelow(steepDriftBelow):
 		return op.cutShort(hasty, plain, large)
-	case op.isDirectedBelow(lopsidedBelow):
+	case rest.isDirectedBelow(lopsidedBelow):
 		attempts = []attempt{hasty, plain}
 	}
 	if op.n <= maxDenseVertices {

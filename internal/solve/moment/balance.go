@@ -7,11 +7,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"pushsum/internal/numeric/panel"
-	"pushsum/internal/numeric/simd"
 )
 
 // A balance is a positive weight π for each vertex, with sum 1: the mean mass at
-// rest on an undirected graph, and an estimate of it otherwise. Any π gives the
+// rest, or an estimate of it. Any π gives the
 // same gap. This one makes G nearly self-adjoint in Σ π_i·π_k·y_ik², so that a
 // small residual means a small error.
 type balance struct {
@@ -23,31 +22,6 @@ type balance struct {
 	// excess is what the weight of y_ii has beyond π_i². It is the variance of the
 	// mass at rest, which is far the larger part beside a hub or for q̃ near 1.
 	excess []float64
-}
-
-func newBalance(op *Operator) balance {
-	weight, reverse := make([]float64, op.n), reverseArcs(op.arcs)
-	undirected, balanced := isUndirected(op.arcs, reverse), detailedBalance(op.arcs, op.p, reverse)
-	// A steep drift along a path is in detailed balance too, but rounding hides that from a search.
-	reversible := undirected || balanced != nil && slices.Min(balanced) > skewedBelow*floats.Sum(balanced)
-	switch {
-	case undirected:
-		for v := range weight {
-			weight[v] = op.arcs.Strength(v)
-		}
-	case reversible:
-		weight = balanced
-	case op.elimination().Work() < 1e9:
-		walk := simd.Sparse{Start: op.arcs.Start, Index: op.arcs.Target, Value: op.p}
-		op.elimination().Factor(&walk, 0, 1).LeftNullVector(weight)
-	default:
-		op.estimateVisits(weight)
-	}
-	floats.Scale(1/slices.Max(weight), weight)
-	floats.Div(weight, op.activity)
-	b := weightedBalance(op.layout, weight)
-	b.reversible, b.undirected = reversible, undirected
-	return b
 }
 
 func uniformBalance(l panel.Layout) balance {
@@ -63,43 +37,6 @@ func weightedBalance(l panel.Layout, weight []float64) balance {
 		b.weight[v] = max(least, w/total)
 		b.root[v] = math.Sqrt(b.weight[v])
 		b.inverseRoot[v] = 1 / b.root[v]
-	}
-	return b
-}
-
-// estimateVisits sets visits to where a lazy random walk is after many steps.
-func (op *Operator) estimateVisits(visits []float64) {
-	next := make([]float64, op.n)
-	floats.AddConst(1, visits)
-	for range min(2000, 20_000_000/len(op.p)+20) {
-		copy(next, visits)
-		for v, mass := range visits {
-			for arc := op.arcs.Start[v]; arc < op.arcs.Start[v+1]; arc++ {
-				next[op.arcs.Target[arc]] += op.p[arc] * mass
-			}
-		}
-		floats.ScaleTo(visits, 0.5, next)
-	}
-}
-
-// withExcess returns the balance at one q̃. It follows the variance from vertex
-// to vertex, and leaves out the covariances.
-func (b balance) withExcess(op *Operator, qTilde float64) balance {
-	b.excess = make([]float64, b.layout.N)
-	arriving := make([]float64, b.layout.N)
-	fromExtras := op.extras.inflowCovariance(b.weight)
-	for range min(200, 2_000_000/len(op.p)+2) {
-		floats.ScaleTo(arriving, qTilde/op.busiest, fromExtras)
-		for v, excess := range b.excess {
-			q, mean := qTilde*op.law.Factor[v], b.weight[v]*b.weight[v]
-			for arc := op.arcs.Start[v]; arc < op.arcs.Start[v+1]; arc++ {
-				p := op.p[arc]
-				arriving[op.arcs.Target[arc]] += q * op.activity[v] * p * (op.law.R2[arc]*(mean+excess) - op.law.U[v]*p*mean)
-			}
-		}
-		for v := range b.excess {
-			b.excess[v] = max(0, min(b.weight[v], arriving[v]/(op.activity[v]*(2-qTilde*op.law.Factor[v]))))
-		}
 	}
 	return b
 }

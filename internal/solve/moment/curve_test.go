@@ -106,6 +106,7 @@ func TestCurveRefuses(t *testing.T) {
 	for _, step := range []float64{-1, 0.5, math.NaN(), math.Inf(1)} {
 		testkit.Refused(t, second(curve.LogTrace(background, step)), "whole number")
 	}
+	must(curve.LogTrace(background, 0))
 	curve.limit, curve.gapSought = 50, true // as if the gap had not converged
 	testkit.Refused(t, second(curve.LogTrace(background, 1e9)), "1e+09", "50 applications")
 	testkit.Close(t, "an early step after a refusal", must(curve.LogTrace(background, 9)), m.stepped(0.5, 9)[9], curveTolerance)

@@ -1,8 +1,11 @@
 package moment
 
 import (
+	"context"
 	"math"
 	"math/cmplx"
+
+	"pushsum/internal/numeric/eigen"
 
 	"gonum.org/v1/gonum/mat"
 )
@@ -34,7 +37,7 @@ func (op *Operator) sameButForRounding(v int, a, b float64) bool {
 // It is for directed graphs on which λ is defective, as small ones often are.
 // Rounding splits such an eigenvalue by a root of the precision, and no search
 // converges. But the mean of the parts is still accurate.
-func (op *Operator) deterministicGap(qTilde float64) (gap float64, ok bool) {
+func (op *Operator) deterministicGap(ctx context.Context, qTilde float64) (gap float64, ok bool) {
 	// M on the vectors that add up to zero, in the basis e_v − e_last.
 	last := op.n - 1
 	basis := mat.NewDense(op.n, op.n, nil)
@@ -43,13 +46,14 @@ func (op *Operator) deterministicGap(qTilde float64) (gap float64, ok bool) {
 		basis.Set(last, v, -1)
 	}
 	mean, unit := op.meanProduct(), qTilde*op.busiest // the limits below are for an M of size 1
-	values, left, right, ok := eigensystem(mean.times(op.arcs, 1/op.busiest, basis).Slice(0, last, 0, last))
+	system, ok := denseUnlessCancelled(ctx, mean.times(op.arcs, 1/op.busiest, basis).Slice(0, last, 0, last))
 	if !ok {
 		return 0, false
 	}
+	values := system.Values
 	doubt := make([]float64, last) // how far rounding may have moved each eigenvalue
 	for k := range doubt {
-		doubt[k] = min(0.1, 16*epsilon/cmplx.Abs(overlap(left, right, k)))
+		doubt[k] = min(0.1, 16*epsilon/cmplx.Abs(system.Overlap(k)))
 	}
 	gap, lowest := math.Inf(1), math.Inf(1)
 	for k, value := range values {
@@ -70,4 +74,20 @@ func (op *Operator) deterministicGap(qTilde float64) (gap float64, ok bool) {
 		}
 	}
 	return gap, gap > 0 && lowest >= gap*(1-leastTolerance)
+}
+
+// denseUnlessCancelled does not wait for gonum, which cannot be stopped. An
+// abandoned factorisation ends by itself within seconds.
+func denseUnlessCancelled(ctx context.Context, a mat.Matrix) (eigen.System, bool) {
+	done := make(chan eigen.System, 1)
+	go func() {
+		system, _ := eigen.Dense(a)
+		done <- system
+	}()
+	select {
+	case system := <-done:
+		return system, system.Values != nil
+	case <-ctx.Done():
+		return eigen.System{}, false
+	}
 }

@@ -22,7 +22,7 @@ func TestGapOfADefectiveMatrix(t *testing.T) {
 
 func TestDeterministicGapMatchesTheSearch(t *testing.T) {
 	for _, m := range []subject{parseModel("exponential:12", "bernoulli:1"), parseModel("path:3", "bernoulli:1+shares:1,0.3,0.6")} {
-		gap, ok := m.deterministicGap(0.7)
+		gap, ok := m.deterministicGap(background, 0.7)
 		if !ok || !m.isDeterministic() {
 			t.Errorf("%v is not taken as deterministic", m)
 		}

@@ -1,6 +1,7 @@
 package moment
 
 import (
+	"context"
 	"sort"
 
 	"pushsum/internal/model/law"
@@ -57,7 +58,7 @@ func newAdjointExtras(op *Operator) *adjointExtras {
 }
 
 // read works out the extras' part for y, which it does not need afterwards.
-func (e *adjointExtras) read(y []float64, work panel.Work) {
+func (e *adjointExtras) read(ctx context.Context, y []float64, work panel.Work) error {
 	full, first, second := work.Full, work.First, work.Second
 	at := func(i, k int32) float64 { return y[e.columns[min(i, k)]+max(i, k)*width] }
 	for t, pair := range e.pairs {
@@ -67,15 +68,22 @@ func (e *adjointExtras) read(y []float64, work panel.Work) {
 	clear(e.ofProducts)
 	for t := range e.products {
 		for j := range e.layout.Panels {
+			if ctx.Err() != nil {
+				return context.Cause(ctx)
+			}
 			e.layout.Unpack(first, y, j)
 			simd.Differences(e.layout.Panel(full, j), first, &e.flows[t], 0)
 		}
 		for j := range e.layout.Panels {
+			if ctx.Err() != nil {
+				return context.Cause(ctx)
+			}
 			e.layout.TransposedPanel(first, full, j)
 			simd.Differences(second, first, &e.flows[t], j*width)
 			e.addProduct(t, j, second[j*tile:])
 		}
 	}
+	return nil
 }
 
 // addProduct takes in the stored part of panel j of product t's Mᵀ·Y·M.

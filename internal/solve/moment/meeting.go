@@ -1,5 +1,7 @@
 package moment
 
+import "context"
+
 // A meeting searches for the pairs of vertices whose mass can come together at
 // q̃ = 1. It goes backwards from the pairs (v, v). In a step, either both of a pair
 // move, or one moves while the other waits.
@@ -20,13 +22,15 @@ func newMeeting(op *Operator) *meeting {
 
 // allPairsMeet tries a move of both only when single moves find no more. Those
 // cost O(N²·d) in all, and are enough for most laws.
-func (m *meeting) allPairsMeet() bool {
+func (m *meeting) allPairsMeet(ctx context.Context) (bool, error) {
 	n := m.op.n
 	for v := range n {
 		m.reach(v, v)
 	}
 	for single, double := 0, 0; len(m.found) < n*(n+1)/2; {
 		switch {
+		case ctx.Err() != nil:
+			return false, context.Cause(ctx)
 		case single < len(m.found):
 			j, l := int(m.found[single])/n, int(m.found[single])%n
 			m.undoSingleMoves(j, l)
@@ -36,10 +40,10 @@ func (m *meeting) allPairsMeet() bool {
 			m.undoDoubleMoves(int(m.found[double])/n, int(m.found[double])%n)
 			double++
 		default:
-			return false
+			return false, nil
 		}
 	}
-	return true
+	return true, nil
 }
 
 func (m *meeting) reach(i, k int) {

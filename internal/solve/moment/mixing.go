@@ -1,6 +1,7 @@
 package moment
 
 import (
+	"context"
 	"slices"
 
 	"pushsum/internal/graph/adjacency"
@@ -13,21 +14,25 @@ const roundingOfMoments = 256 * epsilon
 // neverMixes reports whether the gap is exactly 0, which no iteration can tell
 // from a tiny one. It is 0 when the mass of some two vertices can never meet.
 // If one vertex always keeps a part, mass can wait there for any other.
-func (op *Operator) neverMixes(qTilde float64) bool {
-	return !op.law.KeepsSome && qTilde*slices.Min(op.law.Factor) >= 1 && op.alwaysApart()
+func (op *Operator) neverMixes(ctx context.Context, qTilde float64) (bool, error) {
+	if op.law.KeepsSome || qTilde*slices.Min(op.law.Factor) < 1 {
+		return false, nil
+	}
+	return op.alwaysApart.get(ctx)
 }
 
 // findAlwaysApart reports whether, at q̃ = 1, the mass of some two vertices never meets.
-func (op *Operator) findAlwaysApart() bool {
+func (op *Operator) findAlwaysApart(ctx context.Context) (bool, error) {
 	l, leastU := op.law, slices.Min(op.law.U)
 	switch {
 	case l.Joint == nil && op.extras.isEmpty():
 		// Either some vertex can wait while any other sends, or all move in step.
-		return l.Kappa*leastU >= 1-roundingOfMoments && period(op.arcs) > 1
+		return l.Kappa*leastU >= 1-roundingOfMoments && period(op.arcs) > 1, nil
 	case leastU >= 1-roundingOfMoments && period(op.arcs) > 1:
-		return true
+		return true, nil // no mass ever waits
 	}
-	return !newMeeting(op).allPairsMeet()
+	meet, err := newMeeting(op).allPairsMeet(ctx)
+	return !meet, err
 }
 
 // period returns the greatest common divisor of the lengths of a graph's cycles.

@@ -37,9 +37,9 @@ type Operator struct {
 	meanKappa float64
 
 	noise       func() float64
-	alwaysApart func() bool
-	balance     func() balance
-	elimination func() *sparse.Pattern
+	alwaysApart *lazy[bool]
+	rest        *lazy[balance] // of the mass at rest
+	pattern     *lazy[*sparse.Pattern]
 }
 
 // New returns the operator of a law on a strongly connected graph.
@@ -83,9 +83,10 @@ func New(l *law.Law) (*Operator, error) {
 		op.meanKappa += op.extras.kappaAlong(op.meanProduct().Mean)
 	}
 	op.noise = sync.OnceValue(op.localNoise)
-	op.alwaysApart = sync.OnceValue(op.findAlwaysApart)
-	op.balance = sync.OnceValue(func() balance { return newBalance(op) })
-	op.elimination = sync.OnceValue(func() *sparse.Pattern { return sparse.NewPattern(arcs.Start, arcs.Target) })
+	op.alwaysApart, op.rest = newLazy(op.findAlwaysApart), newLazy(op.balanceAtRest)
+	op.pattern = newLazy(func(ctx context.Context) (*sparse.Pattern, error) {
+		return sparse.NewPattern(ctx, arcs.Start, arcs.Target)
+	})
 	return op, nil
 }
 
@@ -93,6 +94,8 @@ func New(l *law.Law) (*Operator, error) {
 // bits. It has ten digits, with two exceptions. A nearly defective eigenvalue, or
 // one along a drift, has eight. Where a sender keeps under a thousandth, the error
 // may also be 1e-13 of the most that a vertex sends on average.
+//
+// If ctx is cancelled, the error wraps its cause.
 func (op *Operator) Gap(ctx context.Context, qTilde float64) (float64, error) {
 	return op.Sweep().Gap(ctx, qTilde)
 }

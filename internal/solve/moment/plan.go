@@ -1,63 +1,101 @@
 package moment
 
 import (
+	"context"
 	"math"
 
+	"pushsum/internal/numeric/eigen"
 	"pushsum/internal/numeric/lyapunov"
 )
 
-// shiftWork is what one shift of the Lyapunov equation spends on moving a column's entry.
-const shiftWork = 35
+// Work is counted in multiply-adds for each column of an N×N matrix.
+const (
+	// shiftWork is the work of one ADI step for each vertex, apart from its triangular
+	// solves. The step unpacks, transposes and mixes whole matrices, and so waits on
+	// memory: about 1.4 times as long as Mᵀ·Y·M does, which productWork puts at 25.
+	shiftWork = 35
+	// Chebyshev's iteration gains a factor e in every √ratio/2 applications of G, where
+	// ratio is G's largest eigenvalue over its least. The search needs about 12 digits,
+	// or e²⁸, to confirm 10, which takes polynomialApplications·√ratio in all.
+	polynomialApplications = 14
+	// lyapunovIterations is what a search with the Lyapunov equation commonly needs.
+	lyapunovIterations = 22
+)
 
-// A plan chooses the preconditioner. It starts with the polynomial, and turns
-// to the Lyapunov equation once that is expected to be cheaper. Work is counted
-// in vector multiply-adds for each column of a matrix.
-type plan struct {
-	g        *adjoint
-	spent    float64
-	slow     bool // whether an earlier q̃ needed the Lyapunov equation
-	lyapunov *lyapunov.ADI
-}
-
-func (p *plan) begin(g *adjoint) { *p = plan{g: g, slow: p.slow} }
-
-// precondition sets dst to a correction for the residual r of an eigenvalue
-// near theta. It overwrites spare.
-func (p *plan) precondition(dst, r, spare []float64, theta float64) {
-	if p.lyapunov == nil && (p.slow || p.lyapunovPays(math.Abs(theta))) {
-		p.slow, p.lyapunov = true, p.g.meanInverse()
-	}
-	if p.lyapunov != nil {
-		p.lyapunov.Solve(dst, r, spare)
-		p.spent += float64(p.lyapunov.Steps())*(shiftWork*float64(p.g.n)+2*float64(p.g.elimination().Entries())) + p.iterationWork()
-		return
-	}
-	p.spent += float64(p.g.polynomial(dst, r, spare, theta))*p.g.applyWork + p.iterationWork()
-}
-
-// productWork is the work of Mᵀ·Y·M, most of which is moving the matrices.
+// productWork is the work of Mᵀ·Y·M: a whole and a half pass over the arcs, and
+// moving the matrices, which is the larger part on a sparse graph.
 func productWork(n, arcs int) float64 { return 1.5*float64(arcs) + 25*float64(n) }
 
-func (p *plan) iterationWork() float64 { return p.g.applyWork + 100*float64(p.g.n) }
+// A plan chooses the preconditioner. It starts with the polynomial, and turns
+// to the Lyapunov equation once that is expected to be cheaper.
+type plan struct {
+	g     *adjoint
+	spare []float64 // a packed matrix that each preconditioner overwrites
+	slow  bool      // whether an earlier q̃ needed the Lyapunov equation
 
-func (p *plan) lyapunovPays(theta float64) bool {
-	const iterations = 22 // what the Lyapunov equation commonly needs
-	ratio, n := p.g.ceiling()/theta, float64(p.g.n)
-	polynomial := max(p.spent, 14*math.Sqrt(ratio)*p.g.applyWork)
-	shifts := 1 + math.Log(max(1, ratio))/math.Log(lyapunov.ShiftRatio(p.g.balance().reversible))
-	work := iterations * (p.iterationWork() + shifts*shiftWork*n)
-	if polynomial < work {
-		return false // spare the ordering
-	}
-	e := p.g.elimination()
-	work += shifts * (iterations*2*float64(e.Entries()) + 10*e.Work()/n)
-	return polynomial > work
+	spent   float64
+	adi     *lyapunov.ADI
+	adiWork float64 // of one Solve
 }
 
-// meanInverse roughly inverts the part of G that the mean dynamics give.
-func (g *adjoint) meanInverse() *lyapunov.ADI {
-	b := g.balance()
-	return lyapunov.NewADI(lyapunov.Equation{
-		Layout: g.layout, Flow: &g.flow, Pattern: g.elimination(), Kappa: g.kappaInUnits(), Weight: b.weight, Real: b.reversible,
+func newPlan(g *adjoint) *plan { return &plan{g: g, spare: make([]float64, g.op.layout.PackedSize())} }
+
+// begin forgets what belongs to the last search.
+func (p *plan) begin() { p.spent, p.adi = 0, nil }
+
+// preconditioner returns whichever is the cheaper at each call.
+func (p *plan) preconditioner(ctx context.Context) eigen.Preconditioner {
+	return func(dst, r []float64, theta float64) error {
+		if p.adi == nil {
+			if err := p.review(ctx, math.Abs(theta)); err != nil {
+				return err
+			}
+		}
+		if p.adi != nil {
+			p.spent += p.adiWork + p.iterationWork()
+			return p.adi.Solve(ctx, dst, r, p.spare)
+		}
+		degree, err := p.g.polynomial(ctx, dst, r, p.spare, theta)
+		p.spent += float64(degree)*p.g.op.applyWork + p.iterationWork()
+		return err
+	}
+}
+
+// alternative returns the polynomial, which knows the noise that the Lyapunov equation leaves out.
+func (p *plan) alternative(ctx context.Context) eigen.Preconditioner {
+	return func(dst, r []float64, theta float64) error {
+		_, err := p.g.polynomial(ctx, dst, r, p.spare, theta)
+		return err
+	}
+}
+
+// iterationWork is that of a step of the search, apart from the preconditioner.
+func (p *plan) iterationWork() float64 { return p.g.op.applyWork + 100*float64(p.g.op.n) }
+
+// review turns to the Lyapunov equation if that pays for an eigenvalue near theta.
+func (p *plan) review(ctx context.Context, theta float64) error {
+	g, n := p.g, float64(p.g.op.n)
+	ratio := g.ceiling() / theta
+	polynomial := max(p.spent, polynomialApplications*math.Sqrt(ratio)*g.op.applyWork)
+	shifts := 1 + math.Log(max(1, ratio))/math.Log(lyapunov.ShiftRatio(g.rest.reversible))
+	work := lyapunovIterations * (p.iterationWork() + shifts*shiftWork*n)
+	if !p.slow && polynomial < work {
+		return nil // it would lose even if its factors were free, so their pattern need not be found
+	}
+	pattern, err := g.op.pattern.get(ctx)
+	if err != nil {
+		return err
+	}
+	solveWork := 2 * float64(pattern.Entries())
+	work += shifts * (lyapunovIterations*solveWork + 10*pattern.Work()/n) // factorising has no vector instructions
+	if !p.slow && !(polynomial > work) {
+		return nil
+	}
+	p.adi, err = lyapunov.NewADI(ctx, lyapunov.Equation{
+		Layout: g.op.layout, Flow: &g.flow, Pattern: pattern, Kappa: g.kappaInUnits(), Weight: g.rest.weight, Real: g.rest.reversible,
 	}, g.work)
+	if err == nil {
+		p.slow, p.adiWork = true, float64(p.adi.Steps())*(shiftWork*n+solveWork)
+	}
+	return err
 }

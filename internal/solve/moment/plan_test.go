@@ -14,19 +14,21 @@ func TestLyapunovLeavesLittleOfTheResidual(t *testing.T) {
 	// Near q̃ = 1 a one-way ring only turns, and maxCycles cuts the work short.
 	for graph, shares := range map[string][]float64{"path:100": all, "grid:7x9": all, "cycle:41": all, "directed-circulant:50:1": all[:2]} {
 		for _, qTilde := range shares {
-			g := newAdjoint(parseModel(graph, "bernoulli:1").Operator)
+			g := must(newAdjoint(background, parseModel(graph, "bernoulli:1").Operator))
 			g.setShare(qTilde)
-			b, size, random := g.balance(), g.layout.PackedSize(), rand.New(rand.NewPCG(1, 2))
+			b, size, random := g.rest, g.op.layout.PackedSize(), rand.New(rand.NewPCG(1, 2))
 			r, y, left := make([]float64, size), make([]float64, size), make([]float64, size)
-			for i := range g.n {
+			for i := range g.op.n {
 				for k := range i + 1 {
-					r[g.layout.Index(i, k)] = random.NormFloat64()
+					r[g.op.layout.Index(i, k)] = random.NormFloat64()
 				}
 			}
-			g.layout.MirrorAll(r)
+			g.op.layout.MirrorAll(r)
 			b.centre(r)
-			g.meanInverse().Solve(y, r, left)
-			g.apply(left, y)
+			p := newPlan(g)
+			p.slow = true
+			must(0, p.preconditioner(background)(y, r, 0))
+			must(0, g.apply(background, left, y))
 			floats.Sub(left, r)
 			b.centre(left)
 			if ratio := floats.Norm(left, 2) / floats.Norm(r, 2); !(ratio < 0.4) {

@@ -1,6 +1,7 @@
 package moment
 
 import (
+	"context"
 	"math"
 	"math/big"
 
@@ -17,11 +18,15 @@ const (
 )
 
 // preciseGap returns the gap of a small graph, however repeated, defective or
-// tiny it is. It doubles the precision until that no longer matters.
-func (op *Operator) preciseGap(qTilde float64) (gap float64, ok bool) {
+// tiny it is. It doubles the precision until that no longer matters. It fails
+// if that is never so, or if it is cancelled.
+func (op *Operator) preciseGap(ctx context.Context, qTilde float64) (gap float64, ok bool) {
 	last := math.NaN()
-	for bits := uint(leastBits); bits <= mostBits; bits *= 2 {
-		gap = op.bisectGap(precise.NewArithmetic(bits), qTilde)
+	for bits := uint(leastBits); bits <= mostBits && ctx.Err() == nil; bits *= 2 {
+		gap, err := op.bisectGap(ctx, precise.NewArithmetic(bits), qTilde)
+		if err != nil {
+			break
+		}
 		if gap > 0 && math.Abs(gap-last) <= tolerance*gap {
 			return gap, true
 		}
@@ -32,7 +37,7 @@ func (op *Operator) preciseGap(qTilde float64) (gap float64, ok bool) {
 
 // bisectGap needs no eigenvector. Φ* keeps matrices positive semi-definite, so
 // g is below the gap exactly if the solution of (I − Φ* − g)·X = I is positive definite.
-func (op *Operator) bisectGap(a *precise.Arithmetic, qTilde float64) float64 {
+func (op *Operator) bisectGap(ctx context.Context, a *precise.Arithmetic, qTilde float64) (float64, error) {
 	pairs := op.unknowns()
 	identity := a.Vector(len(pairs))
 	for at, pair := range pairs {
@@ -42,7 +47,14 @@ func (op *Operator) bisectGap(a *precise.Arithmetic, qTilde float64) float64 {
 	}
 	bar := progress.Start("Second moment, in high precision", int64(len(pairs)))
 	defer bar.Done()
-	system := a.NewShifted(newPreciseStep(op, a, qTilde).matrix(pairs), identity, func() { bar.Add(1) })
+	matrix, err := newPreciseStep(op, a, qTilde).matrix(ctx, pairs)
+	if err != nil {
+		return 0, err
+	}
+	system, err := a.NewShifted(ctx, matrix, identity, func() { bar.Add(1) })
+	if err != nil {
+		return 0, err
+	}
 	x := a.Matrix(op.n - 1)
 	isBelow := func(g float64) bool {
 		solution, ok := system.Solve(g)
@@ -54,6 +66,9 @@ func (op *Operator) bisectGap(a *precise.Arithmetic, qTilde float64) float64 {
 	// Positive floats are ordered as their bits are, so this finds every digit at any size.
 	low, high := uint64(0), math.Float64bits(1)
 	for high-low > 1 {
+		if ctx.Err() != nil {
+			return 0, context.Cause(ctx)
+		}
 		if middle := (low + high) / 2; isBelow(math.Float64frombits(middle)) {
 			low = middle
 		} else {
@@ -61,9 +76,9 @@ func (op *Operator) bisectGap(a *precise.Arithmetic, qTilde float64) float64 {
 		}
 	}
 	if low == 0 {
-		return 0
+		return 0, nil
 	}
-	return math.Float64frombits(high)
+	return math.Float64frombits(high), nil
 }
 
 type vertexPair struct{ i, k int }
@@ -82,8 +97,8 @@ func (op *Operator) unknowns() (pairs []vertexPair) {
 // A preciseStep is I − Φ*, with the law's own means not rounded to a float64.
 // Rounding p_ji would split a defective eigenvalue by a root of the error.
 type preciseStep struct {
-	*Operator
-	*precise.Arithmetic
+	op            *Operator
+	exact         *precise.Arithmetic
 	qTilde        float64
 	deterministic bool
 	mean          precise.Vector // q̃·E c_a for each arc
@@ -105,10 +120,13 @@ func newPreciseStep(op *Operator, a *precise.Arithmetic, qTilde float64) precise
 
 // matrix returns I − Φ* in the unknowns. The one for (i, k) stands for the
 // symmetric matrix made of (e_i − e_last)·(e_k − e_last)ᵀ and its transpose.
-func (s preciseStep) matrix(pairs []vertexPair) precise.Matrix {
-	whole, last := s.Matrix(len(pairs)), s.n-1
+func (s preciseStep) matrix(ctx context.Context, pairs []vertexPair) (precise.Matrix, error) {
+	whole, last := s.exact.Matrix(len(pairs)), s.op.n-1
 	for column, from := range pairs {
-		image := s.Matrix(s.n)
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
+		image := s.exact.Matrix(s.op.n)
 		s.addImage(image, 1, from.i, from.k)
 		s.addImage(image, -1, from.i, last)
 		s.addImage(image, -1, last, from.k)
@@ -119,26 +137,26 @@ func (s preciseStep) matrix(pairs []vertexPair) precise.Matrix {
 			}
 		}
 	}
-	return whole
+	return whole, nil
 }
 
 // addImage adds sign·(I − Φ*)(e_i·e_kᵀ) to a matrix.
 func (s preciseStep) addImage(image precise.Matrix, sign float64, i, k int) {
-	signed, start, target := s.Product(sign), s.arcs.Start, s.arcs.Target
+	signed, start, target := s.exact.Product(sign), s.op.arcs.Start, s.op.arcs.Target
 	for b := start[k]; b < start[k+1]; b++ {
-		s.AddProduct(image[i][k], signed, s.mean[b])
-		s.SubProduct(image[i][target[b]], signed, s.mean[b])
+		s.exact.AddProduct(image[i][k], signed, s.mean[b])
+		s.exact.SubProduct(image[i][target[b]], signed, s.mean[b])
 	}
 	for a := start[i]; a < start[i+1]; a++ {
 		j := target[a]
-		s.AddProduct(image[i][k], signed, s.mean[a])
-		s.SubProduct(image[j][k], signed, s.mean[a])
+		s.exact.AddProduct(image[i][k], signed, s.mean[a])
+		s.exact.SubProduct(image[j][k], signed, s.mean[a])
 		for b := start[k]; b < start[k+1]; b++ {
 			l, both := target[b], s.secondMoment(i, k, a, b)
-			s.SubProduct(image[i][k], signed, both)
-			s.AddProduct(image[i][l], signed, both)
-			s.AddProduct(image[j][k], signed, both)
-			s.SubProduct(image[j][l], signed, both)
+			s.exact.SubProduct(image[i][k], signed, both)
+			s.exact.AddProduct(image[i][l], signed, both)
+			s.exact.AddProduct(image[j][k], signed, both)
+			s.exact.SubProduct(image[j][l], signed, both)
 		}
 	}
 }
@@ -147,16 +165,16 @@ func (s preciseStep) addImage(image precise.Matrix, sign float64, i, k int) {
 // it is the product of the means but for rounding, it is exactly that, since the
 // difference would act as noise.
 func (s preciseStep) secondMoment(i, k int, a, b int32) *big.Float {
-	l, both := s.law, s.Times(s.mean[a], s.mean[b])
+	l, both := s.op.law, s.exact.Times(s.mean[a], s.mean[b])
 	switch {
-	case s.deterministic, a == b && s.sameButForRounding(i, l.R2[a], l.U[i]*s.p[a]):
+	case s.deterministic, a == b && s.op.sameButForRounding(i, l.R2[a], l.U[i]*s.op.p[a]):
 		return both
 	case a == b:
-		return s.Times(s.Product(s.qTilde, l.Factor[i], l.R2[a]), s.mean[a])
+		return s.exact.Times(s.exact.Product(s.qTilde, l.Factor[i], l.R2[a]), s.mean[a])
 	case i != k:
-		both.Mul(both, s.Product(s.kappa(i, k)))
-	case !s.sameButForRounding(i, l.Beta[i], l.U[i]):
-		both = s.Over(s.Times(both, s.Product(l.Beta[i])), s.Product(l.U[i]))
+		both.Mul(both, s.exact.Product(s.op.kappa(i, k)))
+	case !s.op.sameButForRounding(i, l.Beta[i], l.U[i]):
+		both = s.exact.Over(s.exact.Times(both, s.exact.Product(l.Beta[i])), s.exact.Product(l.U[i]))
 	}
-	return both.Add(both, s.Product(s.qTilde, s.qTilde, s.extras.withArc(a, b).value))
+	return both.Add(both, s.exact.Product(s.qTilde, s.qTilde, s.op.extras.withArc(a, b).value))
 }

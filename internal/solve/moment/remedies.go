@@ -1,6 +1,7 @@
 package moment
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -18,53 +19,51 @@ const (
 )
 
 // find returns the gap by the usual search, or else by the first remedy that works.
-func (s *Sweep) find() (float64, error) {
-	op, qTilde := s.op, s.g.qTilde
-	attempts := op.attempts()
-	gap, err := s.try(attempts[0])
+func (s *Sweep) find(ctx context.Context) (float64, error) {
+	op, rest, qTilde := s.op, s.g.rest, s.g.qTilde
+	attempts := op.attempts(rest)
+	gap, err := s.search(ctx, attempts[0])
+	if ctx.Err() != nil {
+		return 0, context.Cause(ctx)
+	}
 	trusted := err == nil && s.condition < maxTrustedCondition
 
 	// Without noise nothing joins the eigenvectors, and a search can pass a defective one by.
-	if op.isDeterministic() && (!trusted && op.n <= maxDenseVertices || !op.balance().reversible && op.n <= cheapDenseVertices) {
-		dense, ok := op.deterministicGap(qTilde)
+	if op.isDeterministic() && (!trusted && op.n <= maxDenseVertices || !rest.reversible && op.n <= cheapDenseVertices) {
+		dense, ok := op.deterministicGap(ctx, qTilde)
 		trusted = trusted && ok && math.Abs(dense-gap) <= tolerance*gap
 		if ok && !trusted {
 			return dense, nil
 		}
 	}
 	for _, a := range attempts[1:] {
-		if err != nil {
-			gap, err = s.try(a)
+		if err != nil && ctx.Err() == nil {
+			gap, err = s.search(ctx, a)
 		}
 	}
-	if err == nil && op.leastMass() < skewedBelow && slices.Min(op.p) < cliffBelow {
-		trusted, err = false, s.confirm(gap, attempts[0])
+	if ctx.Err() != nil {
+		return 0, context.Cause(ctx)
+	}
+	if err == nil && rest.leastMass() < skewedBelow && slices.Min(op.p) < cliffBelow {
+		trusted, err = false, s.confirm(ctx, gap, attempts[0])
 	}
 	if err != nil && op.n <= maxPreciseVertices || !trusted && op.n <= fewVertices {
-		if precise, ok := op.preciseGap(qTilde); ok {
+		if precise, ok := op.preciseGap(ctx, qTilde); ok {
 			return precise, nil
 		}
 	}
-	if err != nil && op.isDirectedBelow(driftBelow) {
+	if err != nil && rest.isDirectedBelow(driftBelow) {
 		err = fmt.Errorf("its mass drifts one way, and at rest some vertex holds %.0e of it or less, which makes the gap too sensitive to find; sim.Rate can still measure the rate (%w)",
-			op.leastMass(), err)
+			rest.leastMass(), err)
 	}
 	return gap, err
 }
 
-func (s *Sweep) try(a attempt) (gap float64, err error) {
-	if a.capacity != s.space.capacity() {
-		s.space, s.warm = newSubspace(s.space.length, a.capacity), false
-	}
-	theta, err := s.search(a)
-	return theta * s.g.unit, err
-}
-
 // confirm finds a gap again in another norm. Across cliffs, a vector far from any
 // eigenvector can have a tiny residual in one norm, but hardly in two.
-func (s *Sweep) confirm(gap float64, a attempt) error {
+func (s *Sweep) confirm(ctx context.Context, gap float64, a attempt) error {
 	a.noExcess, s.warm = true, false
-	again, err := s.try(a)
+	again, err := s.search(ctx, a)
 	s.warm = false // the next q̃ has the usual norm again
 	if err == nil && !(math.Abs(again-gap) <= leastTolerance*max(gap, s.largest)) {
 		return errors.New("two searches disagree, as the weights span too many orders of magnitude")

@@ -69,14 +69,16 @@ func TestCliffsGiveTheRightGapOrNone(t *testing.T) {
 			arcs = append(arcs, fmt.Sprintf("%d-%d*1e%d,%[2]d-%[1]d", v, v+1, random.IntN(10+trial)))
 		}
 		m := parseModel("arcs:6:"+strings.Join(arcs, ","), []string{"sync", "async"}[trial%2])
-		want, _ := m.preciseGap(0.5)
+		want, _ := m.preciseGap(background, 0.5)
 		testkit.Close(t, m.String(), must(m.Gap(background, 0.5)), want, 2*leastTolerance)
 
 		// A large graph has only the searches.
 		s := m.Sweep()
-		s.prepare(newAdjoint(m.Operator))
+		s.g = must(newAdjoint(background, m.Operator))
+		s.plan = newPlan(s.g)
 		s.g.setShare(0.5)
-		if gap, err := s.try(m.attempts()[0]); err == nil && s.confirm(gap, m.attempts()[0]) == nil {
+		first := m.attempts(s.g.rest)[0]
+		if gap, err := s.search(background, first); err == nil && s.confirm(background, gap, first) == nil {
 			testkit.Close(t, m.String()+", by searches", gap, want, 2*leastTolerance)
 			answered++
 		}

@@ -128,7 +128,7 @@ func (m subject) checkEverywhere(t *testing.T) {
 		t.Fatalf("%v: %v", m, err)
 	}
 	m.checkAgainstDense(t, best, gaps[best])
-	exact, _ := m.preciseGap(best)
+	exact, _ := m.preciseGap(background, best)
 	testkit.Close(t, fmt.Sprintf("%v at its best q̃, %v", m, best), gaps[best], exact, leastTolerance)
 	for _, qTilde := range []float64{0.1, 0.5, 2.0 / 3, 0.75, 1} {
 		gap, err := m.Gap(background, qTilde)

@@ -1,19 +1,20 @@
 package moment
 
 import (
+	"context"
 	"math"
 	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
+	"pushsum/internal/numeric/eigen"
 	"pushsum/internal/numeric/simd"
 )
 
 const (
 	maxTailModes   = 60
 	maxTailEntries = 1 << 28 // in the basis, which is 2 GiB
-	maxSolveSteps  = 400
 )
 
 // A tail is a sum of geometric sequences: the curve from some step on.
@@ -46,16 +47,17 @@ func (t tail) distance(other tail, slope float64) float64 {
 
 // findTail returns the curve from the start of the last piece on, over its
 // value there, or nil if it cannot. By then only slow modes are left, and
-// Arnoldi's iteration on G⁻¹ finds them in far fewer steps than a series would.
-func (c *Curve) findTail() tail {
-	s := &Sweep{op: c.g.Operator, plan: plan{slow: true}}
-	s.prepare(c.g)
-	s.balance = s.op.balance().withExcess(s.op, c.g.qTilde)
-	s.plan.begin(c.g)
+// Arnoldi's iteration (Quart. Appl. Math. 9, 1951) on G⁻¹ finds them in far fewer
+// steps than a series would.
+func (c *Curve) findTail(ctx context.Context) tail {
+	g := c.series.g
+	b, plan := g.rest.withExcess(c.op, c.qTilde), newPlan(g)
+	plan.slow = true
+	solver := eigen.NewDavidson(c.op.layout.PackedSize(), c.op.basisSize())
 
-	next := slices.Clone(c.base)
-	s.balance.centre(next)
-	s.balance.toBalanced(next)
+	next := slices.Clone(c.series.base)
+	b.centre(next)
+	b.toBalanced(next)
 	first := math.Sqrt(simd.Inner(next, next))
 	most := min(maxTailModes, maxTailEntries/len(next))
 	projected := mat.NewDense(most+1, most, nil)
@@ -65,21 +67,25 @@ func (c *Curve) findTail() tail {
 	change, agreements := 1.0, 0
 	for norm := first; len(basis) < most; {
 		simd.Scale(next, 1/norm, next)
-		copy(s.spare, next)
-		s.balance.fromBalanced(s.spare)
-		c.uniform.centre(s.spare)
-		trace, _ := c.trace(s.spare)
+		copy(plan.spare, next)
+		b.fromBalanced(plan.spare)
+		c.series.uniform.centre(plan.spare)
+		trace, _ := c.series.trace(plan.spare)
 		basis, traces = append(basis, next), append(traces, first*trace)
 		m := len(basis)
 
 		// Later vectors matter less, so their systems need fewer digits.
-		if next = s.solve(next, min(1e-5, tolerance/change)); next == nil {
+		var err error
+		if next, err = solver.Solve(ctx, g.inBalance(ctx, b), plan.preconditioner(ctx), next, min(1e-5, tolerance/change)); err != nil {
 			return nil
 		}
 		c.bar.Add(1)
 		for range 2 {
-			s.balance.purify(next)
+			b.purify(next)
 			for k, vector := range basis {
+				if ctx.Err() != nil {
+					return nil
+				}
 				along := simd.Inner(next, vector)
 				simd.Mix(next, 1, next, -along, vector)
 				projected.Set(k, m-1, projected.At(k, m-1)+along)
@@ -88,7 +94,7 @@ func (c *Curve) findTail() tail {
 		norm = math.Sqrt(simd.Inner(next, next))
 		projected.Set(m, m-1, norm)
 
-		model := newTail(projected.Slice(0, m, 0, m), traces, c.g.unit)
+		model := newTail(projected.Slice(0, m, 0, m), traces, g.unit)
 		// It must start at 1, and end with the gap's slope.
 		late := math.Ceil(-1e12 / c.slope)
 		fits := math.Abs(model.logAt(0)) < curveTolerance/4 && math.Abs(model.logAt(late)/(late*c.slope)-1) < curveTolerance/4
@@ -110,47 +116,21 @@ func (c *Curve) findTail() tail {
 // newTail returns the modes of a projection of G⁻¹ that decay, for the first
 // basis vector, given the trace of each.
 func newTail(projected mat.Matrix, traces []float64, unit float64) tail {
-	values, left, right, ok := eigensystem(projected)
+	system, ok := eigen.Dense(projected)
 	if !ok {
 		return nil
 	}
 	var modes tail
-	for k, value := range values {
+	for k, value := range system.Values {
 		var trace complex128
 		for i := range traces {
-			trace += complex(traces[i], 0) * right.At(i, k)
+			trace += complex(traces[i], 0) * system.Right.At(i, k)
 		}
 		step := complex(-unit, 0) / value
 		x, y := real(step), imag(step)
 		if logModulus := math.Log1p(2*x+x*x+y*y) / 2; logModulus < 0 {
-			modes = append(modes, mode{trace * cmplx.Conj(left.At(0, k)) / overlap(left, right, k), complex(max(logModulus, -1e3), math.Atan2(y, 1+x))})
+			modes = append(modes, mode{trace * cmplx.Conj(system.Left.At(0, k)) / system.Overlap(k), complex(max(logModulus, -1e3), math.Atan2(y, 1+x))})
 		}
 	}
 	return modes
-}
-
-// solve returns G⁻¹(b) for a balanced b of norm 1, by generalised conjugate
-// residuals, or nil if the residual does not come down that far.
-func (s *Sweep) solve(b []float64, allowed float64) []float64 {
-	x, r, space := make([]float64, len(b)), slices.Clone(b), s.space
-	for step := 0; step < maxSolveSteps; step++ {
-		if step == 0 || space.size == space.capacity() {
-			space.size = 0
-		}
-		copy(s.residual, r)
-		if !s.expand(func(dst, r []float64) { s.plan.precondition(dst, r, s.spare, 0) }) {
-			return nil
-		}
-		v, w := space.v[space.size-1], space.w[space.size-1]
-		along := simd.Inner(r, w)
-		simd.Mix(x, 1, x, along, v)
-		simd.Mix(r, 1, r, -along, w)
-		if math.Abs(along) < 1e-6 {
-			s.balance.purify(r)
-		}
-		if simd.Inner(r, r) <= allowed*allowed {
-			return x
-		}
-	}
-	return nil
 }

@@ -48,7 +48,7 @@ func TestEstimatedVisitsAreTheStationaryOnes(t *testing.T) {
 	// The second has period 2, so only a lazy walk comes to rest on it.
 	for _, m := range []subject{randomCycles(60, 4), parseModel("arcs:3:0-1*2,1-0*2,0-2,2-0", "sync")} {
 		visits := make([]float64, m.n)
-		m.estimateVisits(visits)
+		must(0, m.estimateVisits(background, visits))
 		m.checkVisits(t, visits)
 	}
 }
@@ -59,10 +59,10 @@ func TestGapOfALargeTangledDigraph(t *testing.T) {
 		t.Skip("takes some seconds")
 	}
 	m := randomCycles(1800, 24)
-	if !(m.elimination().Work() > 1e9) {
-		t.Fatalf("the work of a factorisation is only %g", m.elimination().Work())
+	if !(must(m.pattern.get(background)).Work() > 1e9) {
+		t.Fatalf("the work of a factorisation is only %g", must(m.pattern.get(background)).Work())
 	}
-	m.checkVisits(t, m.balance().weight[:m.n])
+	m.checkVisits(t, must(m.rest.get(background)).weight[:m.n])
 	logs := m.stepped(0.9, 30)
 	testkit.Close(t, "gap", must(m.Gap(background, 0.9)), -math.Expm1(logs[30]-logs[29]), 1e-8)
 }

@@ -1,9 +1,10 @@
 package moment
 
 import (
+	"context"
 	"math"
 
-	"pushsum/internal/numeric/simd"
+	"pushsum/internal/numeric/chebyshev"
 )
 
 // maxDegree bounds the applications of G in one polynomial.
@@ -11,7 +12,7 @@ const maxDegree = 16
 
 // ceiling returns an estimate from above of G's eigenvalues.
 func (g *adjoint) ceiling() float64 {
-	if !g.balance().reversible {
+	if !g.rest.reversible {
 		// G = c·(I − S) for a stochastic S on pairs of vertices, if c is the
 		// greatest chance that one of a pair moves. That holds for every law.
 		return 2 * min(2, 1/g.unit)
@@ -19,7 +20,7 @@ func (g *adjoint) ceiling() float64 {
 	// The mean dynamics give ν + ν′ − κ·ν·ν′, for ν and ν′ in [0, 2]. Extras can
 	// undo what κ takes off, and with κ = 0 this is the bound above.
 	kappa := 0.0
-	if g.extras.isEmpty() {
+	if g.op.extras.isEmpty() {
 		kappa = g.kappaInUnits()
 	}
 	return 1.02 * min(2/g.unit, max(2, 4*(1-kappa)))
@@ -28,34 +29,18 @@ func (g *adjoint) ceiling() float64 {
 // polynomial sets dst to an approximation of (G − θ)⁻¹·r by Chebyshev's
 // iteration, and returns how often it applied G. Added to the vector whose
 // residual is r, that damps all eigenvalues above θ. It overwrites spare.
-func (g *adjoint) polynomial(dst, r, spare []float64, theta float64) int {
+func (g *adjoint) polynomial(ctx context.Context, dst, r, spare []float64, theta float64) (int, error) {
 	top := g.ceiling()
 	theta = max(0, min(theta, top/2))
 	// The matrices that centring removes have eigenvalues below θ, so they grow.
 	// This degree lets them take four digits at most.
 	degree := int(min(maxDegree, 5/math.Atanh(math.Sqrt(theta/top))))
 	length := top - theta
+	// No polynomial of this degree can damp the eigenvalues just above θ. The subspace sorts those out.
 	skipped := length * math.Pow(1.5/float64(degree+1), 2)
-	middle, focus := (length+skipped)/2, (length-skipped)/(length+skipped)
-	if !g.balance().reversible {
-		focus = 0 // the eigenvalues fill a disc, for which plain powers are best
+	inverse := chebyshev.Inverse{Shift: theta, Middle: (length + skipped) / 2, Degree: degree}
+	if g.rest.reversible {
+		inverse.Focus = (length - skipped) / (length + skipped)
 	}
-
-	current, previous := dst, spare
-	if degree%2 == 1 {
-		current, previous = spare, dst
-	}
-	simd.Scale(current, 1/middle, r)
-	clear(previous)
-	omega := 2.0
-	for range degree {
-		omega = 1 / (1 - focus*focus*omega/4)
-		weights := []float64{omega * (1 + theta/middle), 1 - omega, omega / middle, -omega / middle}
-		g.applyThen(current, func(offset int, values []float64) {
-			terms := [][]float64{current[offset:], previous[offset:], r[offset:], values}
-			simd.Combine(previous[offset:offset+len(values)], weights, terms, 0)
-		})
-		current, previous = previous, current
-	}
-	return degree
+	return degree, inverse.Apply(g.inStretches(ctx), dst, r, spare)
 }
