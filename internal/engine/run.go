@@ -88,11 +88,7 @@ func (r *Run) walk(until int) error {
 			r.steps = until
 			break
 		}
-		batch := r.stream.Next()
-		r.state.step(batch)
-		r.steps++
-		r.sent += len(batch.Deposits)
-		r.work += 1 + len(batch.Withdrawals) + len(batch.Deposits)
+		r.stride(until)
 		if r.sent >= r.due {
 			if err := r.recentre(); err != nil {
 				return err
@@ -105,6 +101,20 @@ func (r *Run) walk(until int) error {
 		}
 	}
 	return nil
+}
+
+// stride takes a step, and more until their number is reached or a recentring or a report is due.
+func (r *Run) stride(until int) {
+	stream, state := r.stream, r.state
+	steps, sent, work := r.steps, r.sent, r.work
+	for more := true; more; more = steps < until && sent < r.due && work < workBetweenReports {
+		batch := stream.Next()
+		sent += len(batch.Deposits)
+		work += 1 + len(batch.Withdrawals) + len(batch.Deposits)
+		steps++
+		state.step(batch)
+	}
+	r.steps, r.sent, r.work = steps, sent, work
 }
 
 func (r *Run) report() error {
