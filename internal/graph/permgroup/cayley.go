@@ -29,10 +29,9 @@ func (g *Group) CayleyTable(ctx context.Context, steps []Perm) ([]int32, error) 
 	bar := progress.StartIfLong("Building the Cayley graph", int64(len(steps)), float64(len(table)))
 	defer bar.Done()
 	for i, step := range steps {
-		if ctx.Err() != nil {
+		if t.fill(ctx, 0, step, table[i:], len(steps), 0); ctx.Err() != nil {
 			return nil, context.Cause(ctx)
 		}
-		t.fill(0, step, table[i:], len(steps), 0)
 		bar.Add(1)
 	}
 	return table, nil
@@ -47,10 +46,13 @@ type tabulator struct {
 }
 
 // fill writes offset plus the number of s·x to every stride-th entry of out,
-// for each x in the subgroup at depth.
-func (t *tabulator) fill(depth int, s Perm, out []int32, stride int, offset int32) {
+// for each x in the subgroup at depth. It gives up when ctx ends.
+func (t *tabulator) fill(ctx context.Context, depth int, s Perm, out []int32, stride int, offset int32) {
 	l, size := t.levels[depth], t.sizes[depth+1]
 	for i, point := range l.orbit {
+		if depth == 0 && ctx.Err() != nil {
+			return
+		}
 		j := l.place[s[point]]
 		block, blockOffset := out[i*size*stride:], offset+j*int32(size)
 		if size == 1 {
@@ -60,22 +62,22 @@ func (t *tabulator) fill(depth int, s Perm, out []int32, stride int, offset int3
 		inner := t.scratch[depth].compose(s, l.carry[i])
 		inner.compose(l.carryBack[j], inner)
 		if depth+1 != t.smallDepth {
-			t.fill(depth+1, inner, block, stride, blockOffset)
+			t.fill(ctx, depth+1, inner, block, stride, blockOffset)
 			continue
 		}
-		for x, product := range t.smallRow(inner) {
+		for x, product := range t.smallRow(ctx, inner) {
 			block[x*stride] = blockOffset + product
 		}
 	}
 }
 
-func (t *tabulator) smallRow(s Perm) []int32 {
+func (t *tabulator) smallRow(ctx context.Context, s Perm) []int32 {
 	spare := t.scratch[len(t.levels)]
 	copy(spare, s)
 	index, _ := t.sift(t.smallDepth, spare)
 	if t.smallRows[index] == nil {
 		t.smallRows[index] = make([]int32, len(t.smallRows))
-		t.fill(t.smallDepth, s, t.smallRows[index], 1, 0)
+		t.fill(ctx, t.smallDepth, s, t.smallRows[index], 1, 0)
 	}
 	return t.smallRows[index]
 }
