@@ -4,6 +4,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"pushsum/pkg/protocol"
 )
 
 // allocationsIn counts the allocations that have f on their stack. testing.AllocsPerRun
@@ -66,9 +68,23 @@ func TestOnlyTheCallersAllocationsAreCounted(t *testing.T) {
 	}
 }
 
+func halves(s *protocol.Step, v int) {
+	s.Send(v, s.Neighbour(v), 0.5)
+	s.Send(v, s.Neighbours(v)[s.Choose(2)], 0.5)
+}
+
+// unlisted has outcomes without end, so the function itself is played in each step.
+func unlisted(s *protocol.Step, v int) {
+	for !s.Flip(0.9) {
+	}
+	halves(s, v)
+}
+
 func TestStepsAllocateNothing(t *testing.T) {
 	for _, spec := range []string{
 		"async", "sync", "mix:0.5", "bernoulli:0.01", "bernoulli:0.6+loss:0.3", "subset:5", "wake:0.2", "pairwise",
+		"fanout:2", "metropolis+loss:0.1", protocol.EachVertex("recorded", halves).String(), protocol.EachVertex("played", unlisted).String(),
+		"mixture:(rule:recorded+loss:0.2)*0.5/(async)*0.5",
 	} {
 		j := newJob(t, "torus:5x6x7", spec, 0.4)
 		fill := j.randomColumns(0, 5)

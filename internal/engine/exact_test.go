@@ -41,6 +41,8 @@ var hardCases = []hardCase{
 	{"cycle:5", "pairwise", 0.4999, 4000},
 	{"star:100", "sync", 0.999, 500}, // weights underflow
 	{"star:30", "async", 0.99999, 8000},
+	{"star:7", "metropolis+loss:0.2", 1, 2500}, // a vertex withdraws once for each message
+	{"arcs:4:0-1*3,1-2,2-3,3-0,0-2*0.01", "laplacian", 0.999, 2000},
 }
 
 // exact is push-sum with no recentring, and so many digits that it needs none.

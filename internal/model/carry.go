@@ -5,33 +5,59 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
+	"fmt"
 
+	"pushsum/internal/base/printable"
+	"pushsum/internal/graph/network"
 	"pushsum/internal/model/rule"
 )
 
-// Fingerprint returns a hash of what the user's rules in the protocol do on the
-// graph, or "" if it has none. A broken rule has one too: that of its fault. The
-// only error is the context's. Study folders store it, so it must never change.
-func (m *Model) Fingerprint(ctx context.Context) (string, error) {
-	if !m.Scheme.HasWritten() {
-		return "", nil
-	}
-	hash := sha256.New()
-	for _, mode := range m.modes {
-		if !isWritten(mode.Definition) {
-			continue
-		}
-		var own []byte
-		st, err := mode.staged.Get(ctx)
+// Fingerprints returns, for each scheme, a hash of what the user's rules in it do on
+// g, or "" if it has none. A broken rule has one too: that of its fault. The only
+// error is the context's. Study folders store these, so they must never change.
+func Fingerprints(ctx context.Context, g *network.Network, schemes []*Scheme) ([]string, error) {
+	bySpec := map[string][]byte{}
+	for _, w := range writtenIn(schemes) {
+		st, err := w.stageAlone(ctx, g)
 		if err == nil {
-			own, err = st.Fingerprint(ctx, st.rehearsal)
+			bySpec[w.spec], err = st.Fingerprint(ctx, st.rehearsal)
 		}
 		if err != nil {
-			own = []byte(err.Error())
+			bySpec[w.spec] = []byte(err.Error())
 		}
-		hash.Write(own)
 	}
-	return hex.EncodeToString(hash.Sum(nil)), context.Cause(ctx)
+	fingerprints := make([]string, len(schemes))
+	for i, s := range schemes {
+		if s.HasWritten() {
+			hash := sha256.New()
+			for _, w := range writtenIn(schemes[i : i+1]) {
+				hash.Write(bySpec[w.spec])
+			}
+			fingerprints[i] = hex.EncodeToString(hash.Sum(nil))
+		}
+	}
+	return fingerprints, context.Cause(ctx)
+}
+
+// writtenIn returns the user's rules in schemes that were parsed from specs, each once.
+func writtenIn(schemes []*Scheme) (all []*written) {
+	seen := map[string]bool{}
+	for _, s := range schemes {
+		for _, d := range s.definitions() {
+			if w, ok := d.(*written); ok && !seen[w.spec] {
+				seen[w.spec], all = true, append(all, w)
+			}
+		}
+	}
+	return all
+}
+
+// stageAlone is for a graph that no model has checked.
+func (w *written) stageAlone(ctx context.Context, g *network.Network) (staged, error) {
+	if err := g.CheckConnected(); err != nil {
+		return staged{}, err
+	}
+	return newPart(w, g).stage(ctx)
 }
 
 // A Recorded is a user's rule on one graph, as data that another program can play.
@@ -41,26 +67,30 @@ type Recorded struct {
 	Fault       string // in place of the recording of a broken rule
 }
 
-// Record returns the user's rules in the protocol, for Restore. It fails if one is too large to list.
-func (m *Model) Record(ctx context.Context) ([]Recorded, error) {
-	var all []Recorded
-	for _, mode := range m.modes {
-		if !isWritten(mode.Definition) {
-			continue
-		}
-		r := Recorded{Spec: mode.Spec(), Graph: m.Network.Spec()}
-		st, err := mode.staged.Get(ctx)
+// ErrUnrecorded is in the error for a rule that is too large to record.
+var ErrUnrecorded = errors.New("has too many outcomes to record")
+
+// Record passes each of the user's rules in the schemes to keep, for Restore.
+func Record(ctx context.Context, g *network.Network, schemes []*Scheme, keep func(Recorded) error) error {
+	for _, w := range writtenIn(schemes) {
+		r := Recorded{Spec: w.spec, Graph: g.Spec()}
+		st, err := w.stageAlone(ctx, g)
 		if err == nil {
 			r.Recording, err = st.Record(ctx)
 		}
-		if errors.Is(err, rule.ErrTooLarge) {
-			return nil, err
-		} else if err != nil {
+		switch {
+		case ctx.Err() != nil:
+			return context.Cause(ctx)
+		case errors.Is(err, rule.ErrTooLarge):
+			return fmt.Errorf("%s on %s %w", printable.Shorten(w.spec), g.Label(), ErrUnrecorded)
+		case err != nil:
 			r.Fault = err.Error()
 		}
-		all = append(all, r)
+		if err := keep(r); err != nil {
+			return err
+		}
 	}
-	return all, context.Cause(ctx)
+	return nil
 }
 
 // Restore lets a recorded rule's spec find it, on its own graph, in a program that has made no rules.

@@ -226,9 +226,15 @@ func TestSlurmFromANotebook(t *testing.T) {
 	write(filepath.Join(home, "net.txt"), "a b\nb c\nc d\n")
 	p.Graphs, p.Base = []string{"file:net.txt", "petersen"}, home
 	write(filepath.Join(home, "plan.json"), string(must(json.Marshal(p))))
-	const cell = `import ("pushsum/pkg/show"; "pushsum/pkg/study")
+	const cell = `import ("pushsum/pkg/protocol"; "pushsum/pkg/show"; "pushsum/pkg/study")
 %%
 plan := show.Must(study.ReadPlan("plan.json"))
+part := 0.7
+own := protocol.EachVertex("in a cell", func(s *protocol.Step, v int) { s.Send(v, s.Neighbour(v), part) })
+withRule := plan
+withRule.Protocols = []string{own.String()}
+show.Table(study.Run(withRule, study.Settings{Dir: "rule-there", Slurm: &study.Slurm{Tasks: 1}}))
+show.Table(study.Run(withRule, study.Settings{Dir: "rule-here"}))
 show.Table(study.Run(plan, study.Settings{Dir: "kept", Slurm: &study.Slurm{Tasks: 2}}))`
 	notebook := write(filepath.Join(home, "cluster.ipynb"), fmt.Sprintf(`{"nbformat": 4, "nbformat_minor": 5, "metadata": {}, "cells": [
 		{"cell_type": "code", "id": "a", "metadata": {}, "execution_count": null, "outputs": [], "source": %s}]}`, must(json.Marshal(cell))))
@@ -241,5 +247,10 @@ show.Table(study.Run(plan, study.Settings{Dir: "kept", Slurm: &study.Slurm{Tasks
 	expectResults(t, dir, leftAlone(t, p))
 	if records(dir, "task-0")+records(dir, "task-1") != simulatedPoints {
 		t.Errorf("the tasks did not compute every point: the logs are %v", logs(dir, ""))
+	}
+	there := filepath.Join(home, "rule-there")
+	expectResults(t, there, results(filepath.Join(home, "rule-here")))
+	if records(there, "task-0") == 0 || strings.Contains(results(there), "protocol:") {
+		t.Errorf("the task did not play the cell's rule:\n%s", results(there))
 	}
 }

@@ -36,6 +36,18 @@ func TestJobInANewProcessMatchesTheReference(t *testing.T) {
 	testkit.Refused(t, err, "cycle")
 }
 
+func TestTheRuleIsItsBuiltInTwin(t *testing.T) {
+	var rates []float64
+	for _, spec := range []string{"sync", syncAsRule.String()} {
+		result, err := job{Kind: "simulate", Graph: "petersen", Protocol: spec, QTilde: 0.5, Steps: 100, Replicas: 1}.once()
+		if err != nil {
+			t.Fatal(err)
+		}
+		rates = append(rates, result.Rate)
+	}
+	testkit.Close(t, "the rule's rate", rates[1], rates[0], 0)
+}
+
 func TestJudge(t *testing.T) {
 	c, theirs := contest{name: "A job", target: 30, tolerance: exact}, outcome{Rate: -1, Seconds: 0.025}
 	row, err := c.judge(theirs, outcome{Rate: -1, Seconds: 0.0009})

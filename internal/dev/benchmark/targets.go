@@ -90,14 +90,18 @@ func perStep(j job) (seconds, allocations float64, err error) {
 	return (results[1].Seconds - results[0].Seconds) / steps, (results[1].Allocations - results[0].Allocations) / steps, nil
 }
 
+func allocationsInStep(j job) (float64, error) {
+	_, allocations, err := perStep(j)
+	// The runtime's own few allocations differ from process to process.
+	return max(0, math.Round(1000*allocations)/1000), err
+}
+
 func (b *bench) simulatorSteps(t *table) error {
 	b.say("The simulator's step")
-	_, allocations, err := perStep(bernoulli("simulate", s6, 0.01))
+	allocations, err := allocationsInStep(bernoulli("simulate", s6, 0.01))
 	if err != nil {
 		return err
 	}
-	// The runtime's own few allocations differ from process to process.
-	allocations = max(0, math.Round(1000*allocations)/1000)
 	t.add("Allocations in a step of the simulator", figure(allocations), "0", met(allocations == 0))
 
 	// With one column the larger state fits in the shared cache, and with 31 it hardly does.

@@ -20,6 +20,7 @@ const (
 	jobFile    = "job.json"   // exists while Slurm may hold the job
 	tasksFile  = "tasks.json" // what each task computes
 	graphsFile = "graphs.gob" // the graphs that came from files
+	rulesFile  = "rules.gob"  // the user's own rules, as they play on the graphs
 	scriptFile = "job.sh"
 )
 
@@ -81,6 +82,7 @@ func newJob(ctx context.Context, folder store.Folder, a assignment, options slur
 	err := errors.Join(
 		carryProgram(j.dir),
 		j.dir.Replace(graphsFile, a.Study.WriteGraphs),
+		j.carryRules(ctx, a),
 		writeJSON(j.dir, tasksFile, a),
 		j.dir.ReplaceBytes(scriptFile, slurm.Script(dir, launch(slurm.Quote(dir)))),
 		j.save())
@@ -88,6 +90,17 @@ func newJob(ctx context.Context, folder store.Folder, a assignment, options slur
 		_ = os.RemoveAll(dir)
 	}
 	return j, err
+}
+
+func (j *job) carryRules(ctx context.Context, a assignment) error {
+	if a.Study.Rules == nil {
+		return nil
+	}
+	var points []int
+	for task := range a.Tasks {
+		points = append(points, a.points(task)...)
+	}
+	return j.dir.Replace(rulesFile, func(w io.Writer) error { return a.Study.WriteRules(ctx, w, points) })
 }
 
 func (j *job) save() error { return writeJSON(j.dir, jobFile, j.Job) }
@@ -102,7 +115,7 @@ func (j *job) assignment() (a assignment, err error) {
 // retire deletes the bulk of jobs that have ended. Their output stays.
 func retire(jobs []sighting) {
 	for _, j := range jobs {
-		for _, name := range []string{jobFile, programFile, graphsFile, tasksFile} {
+		for _, name := range []string{jobFile, programFile, graphsFile, rulesFile, tasksFile} {
 			_ = j.dir.Remove(name)
 		}
 		_ = os.RemoveAll(j.dir.Path(librariesFolder))

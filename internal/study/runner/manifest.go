@@ -74,7 +74,7 @@ func (m *manifest) write(folder store.Folder) error {
 func (m *manifest) describes(s *sweep.Study) bool {
 	a, b := m.Plan, s.Plan
 	return slices.Equal(a.Protocols, b.Protocols) && slices.Equal(a.QTilde, b.QTilde) && a.Best == b.Best &&
-		a.Seed == b.Seed && reflect.DeepEqual(a.Simulate, b.Simulate) &&
+		a.Seed == b.Seed && reflect.DeepEqual(a.Simulate, b.Simulate) && slices.Equal(m.Rules, s.Rules) &&
 		slices.EqualFunc(m.Graphs, s.Graphs, func(g, h sweep.Graph) bool {
 			g.Source = h.Source
 			return g == h

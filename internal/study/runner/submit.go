@@ -3,11 +3,13 @@ package runner
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
 
 	"pushsum/internal/base/printable"
+	"pushsum/internal/model"
 	"pushsum/internal/study/plan"
 	"pushsum/internal/study/slurm"
 	"pushsum/internal/study/store"
@@ -112,7 +114,9 @@ func (sub *submission) unqueued(ctx context.Context, o Options) ([]int, error) {
 
 func (sub *submission) queue(ctx context.Context, a assignment, points int, options slurm.Options, o Options) error {
 	j, err := newJob(ctx, sub.folder, a, options)
-	if err != nil {
+	if errors.Is(err, model.ErrUnrecorded) {
+		return fmt.Errorf("study: Slurm's tasks get a rule as a list of all that it can do, and %w; run this study without Slurm", err)
+	} else if err != nil {
 		return diskError(sub.folder, err)
 	}
 	refused, err := j.Submit(ctx, j.dir.Path(scriptFile), j.dir.Path(), options)

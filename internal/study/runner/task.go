@@ -63,6 +63,9 @@ func runTask(ctx context.Context, parse sweep.Parsers, dir store.Folder, number 
 	points := slices.DeleteFunc(a.points(task), func(index int) bool { return finished[a.Study.Key(index)] })
 	fmt.Printf("pushsum %s, task %d: %d finished before, %s"+greetingEnd, version.Number, task, len(finished), printable.Count(len(points), "point"))
 
+	if err := a.Study.RestoreRules(dir.Path(rulesFile), points); err != nil {
+		return err
+	}
 	if err := a.Study.Reopen(ctx, parse, dir.Path(graphsFile), points); err != nil {
 		return err
 	}

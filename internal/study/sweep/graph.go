@@ -154,10 +154,7 @@ func (s *Study) Reopen(ctx context.Context, parse Parsers, path string, points [
 		return fmt.Errorf("study: %w", err)
 	}
 	defer func() { _ = file.Close() }()
-	needed := make([]bool, len(s.Graphs))
-	for _, index := range points {
-		needed[s.point(index).graph] = true
-	}
+	needed := s.graphsOf(points)
 	s.opened, s.protocols = make([]*network.Network, len(s.Graphs)), parse.protocols(s.Plan.Protocols)
 	decoder := gob.NewDecoder(file)
 	for i, about := range s.Graphs {

@@ -28,6 +28,15 @@ func (s *Study) point(index int) point {
 	return p
 }
 
+// graphsOf reports, for each graph, whether one of these points is on it.
+func (s *Study) graphsOf(points []int) []bool {
+	needed := make([]bool, len(s.Graphs))
+	for _, index := range points {
+		needed[s.point(index).graph] = true
+	}
+	return needed
+}
+
 // describe spells a point out, for hashing. Folders store what is derived from
 // this text, so it must never change.
 func (s *Study) describe(text []byte, p point) []byte {
@@ -48,7 +57,7 @@ func (s *Study) Key(index int) store.Key {
 	if sim := s.Plan.Simulate; sim != nil {
 		text = fmt.Appendf(text, "%d %d %d %d %d\n", s.Plan.Seed, sim.Steps, sim.Replicas, sim.Columns, sim.BurnIn)
 	}
-	sum := sha256.Sum256(text)
+	sum := sha256.Sum256(append(text, s.ruleFingerprint(p)...))
 	return store.Key(sum[:])
 }
 

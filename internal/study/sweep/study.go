@@ -18,6 +18,9 @@ import (
 type Study struct {
 	Plan   plan.Plan `json:"plan"`
 	Graphs []Graph   `json:"graphs"` // one for each of Plan.Graphs
+	// Rules is nil unless the plan has a rule of the user's own. Then it has, for each
+	// graph and protocol, the fingerprint of what its rules do there, or "".
+	Rules []string `json:"rules,omitempty"`
 
 	opened    []*network.Network // each is dropped once its points are computed
 	protocols []model.Handle     // one for each of Plan.Protocols
@@ -59,12 +62,15 @@ func Check(ctx context.Context, parse Parsers, p plan.Plan) (*Study, error) {
 	if err := faults.Err(); err != nil {
 		return nil, err
 	}
+	if err := s.fingerprintRules(ctx); err != nil {
+		return nil, err
+	}
 	return s, nil
 }
 
 // Valid reports whether a study that was read from a folder holds together.
 func (s *Study) Valid() bool {
-	return s != nil && s.Plan.CheckSize() == nil &&
+	return s != nil && s.Plan.CheckSize() == nil && (s.Rules == nil || len(s.Rules) == len(s.Graphs)*len(s.Plan.Protocols)) &&
 		slices.EqualFunc(s.Plan.Graphs, s.Graphs, func(spec string, g Graph) bool { return spec == g.Spec })
 }
 
