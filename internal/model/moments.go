@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"pushsum/internal/model/enumerate"
 	"pushsum/internal/model/law"
 	"pushsum/internal/model/rule"
 )
@@ -54,32 +55,41 @@ func (m *Model) PaperForm(ctx context.Context) (moments law.Moments, obstacle st
 func (m *Model) Law(ctx context.Context) (*law.Law, error) { return m.law.Get(ctx) }
 
 func (m *Model) findLaw(ctx context.Context) (*law.Law, error) {
-	arcs, err := m.Network.AdjacencyContext(ctx)
-	if err != nil {
-		return nil, err
+	if parts := len(m.modes); parts > 1 && float64(parts)*m.Network.Arcs() > enumerate.MaxArcs {
+		return nil, fmt.Errorf("protocol: %s on %s has %d parts of %.10g arcs each, and the limit is %d in all, %w",
+			m.Scheme.Label(), m.Network.Label(), parts, m.Network.Arcs(), enumerate.MaxArcs, rule.ErrTooLarge)
 	}
 	parts := make([]*law.Law, len(m.modes))
 	for i, mode := range m.modes {
-		if lawful, ok := mode.Definition.(Lawful); ok {
-			parts[i], err = lawful.Law(arcs)
-		} else if listing, listErr := mode.listing.Get(ctx); listErr == nil {
-			parts[i] = listing.Law
-		} else {
-			err = listErr
-		}
+		own, err := mode.ownLaw(ctx)
 		if err != nil {
 			return nil, err
 		}
-		parts[i] = parts[i].Through(mode.loss, mode.factors)
+		parts[i] = own.Through(mode.loss, mode.factors)
 	}
 	mixed := law.Mix(m.chances(), parts)
-	if mixed.Arcs != arcs {
+	if arcs, _ := m.Network.Adjacency(); mixed.Arcs != arcs { // the parts have built them
 		if err := m.checkHearing(mixed.Arcs); err != nil {
 			return nil, err
 		}
 	}
 	mixed.KeepsSome = m.CheckKeepsSome(ctx) == nil
 	return mixed, context.Cause(ctx)
+}
+
+func (p *part) ownLaw(ctx context.Context) (*law.Law, error) {
+	if lawful, ok := p.Definition.(Lawful); ok {
+		arcs, err := p.graph.AdjacencyContext(ctx)
+		if err != nil {
+			return nil, err
+		}
+		return lawful.Law(arcs)
+	}
+	listing, err := p.listing.Get(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return listing.Law, nil
 }
 
 // VertexMoments returns each vertex's moments, as law.Law.ByVertex does.

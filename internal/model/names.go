@@ -6,10 +6,9 @@ import (
 	"reflect"
 	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
-	"unicode"
-	"unicode/utf8"
 
 	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/network"
@@ -63,7 +62,7 @@ func Write(r rule.Rule, source any) Handle {
 	if same >= 0 {
 		own = earlier[same]
 	} else {
-		own.spec = RulePrefix + escapeName(r.Name)
+		own.spec = RulePrefix + spell(r.Name)
 		if count := len(registry.versions[r.Name]); count > 0 {
 			own.spec += fmt.Sprint("#", count+1)
 		}
@@ -85,22 +84,13 @@ func manner(r rule.Rule) uint64 {
 	return r.On(g, arcs).Manner()
 }
 
-// escapeName writes as %XX the bytes that would end a spec, or be lost in one.
-func escapeName(name string) string {
-	var text strings.Builder
-	for at := 0; at < len(name); {
-		letter, size := utf8.DecodeRuneInString(name[at:])
-		atEnd := at == 0 || at+size == len(name)
-		if strings.ContainsRune("%+#()\ufffd", letter) || !unicode.IsPrint(letter) || letter == ' ' && atEnd {
-			for _, b := range []byte(name[at : at+size]) {
-				fmt.Fprintf(&text, "%%%02X", b)
-			}
-		} else {
-			text.WriteRune(letter)
-		}
-		at += size
+// spell puts a name in quotes if it could be taken for more than a name, or be changed in a spec.
+func spell(name string) string {
+	quoted := strconv.Quote(name)
+	if strings.ContainsAny(name, "+#()") || strings.TrimSpace(name) != name || quoted != `"`+name+`"` {
+		return quoted
 	}
-	return text.String()
+	return name
 }
 
 // Lookup returns the user's rule whose spec has this text after RulePrefix.

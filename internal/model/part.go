@@ -3,9 +3,11 @@ package model
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 
 	"pushsum/internal/base/lazy"
+	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model/enumerate"
 	"pushsum/internal/model/rule"
@@ -21,6 +23,9 @@ type part struct {
 	glance *lazy.Value[*enumerate.Result]
 }
 
+// maxGlanceArcs keeps the checks before a simulation under a GiB.
+const maxGlanceArcs = 1 << 23
+
 // staged is a rule that is ready to be played.
 type staged struct {
 	*rule.Stage
@@ -32,6 +37,10 @@ func newPart(d Definition, g *network.Network) *part {
 	p.staged = lazy.New(p.stage)
 	p.listing = lazy.New(func(ctx context.Context) (*enumerate.Result, error) { return p.list(ctx, math.Inf(1)) })
 	p.glance = lazy.New(func(ctx context.Context) (*enumerate.Result, error) {
+		if g.Arcs() > maxGlanceArcs {
+			_, err := p.staged.Get(ctx)
+			return nil, err
+		}
 		// About a tenth of a second, or as much as some tens of simulated steps.
 		result, err := p.list(ctx, 1<<23+16*g.Arcs())
 		if errors.Is(err, rule.ErrTooLarge) {
@@ -62,6 +71,10 @@ func rehearse(ctx context.Context, st *rule.Stage) (staged, error) {
 }
 
 func (p *part) list(ctx context.Context, work float64) (*enumerate.Result, error) {
+	if p.graph.Arcs() > enumerate.MaxArcs {
+		return nil, fmt.Errorf("protocol: %s is listed on at most %d arcs, and %s has %.10g, %w",
+			printable.Shorten(p.Spec()), enumerate.MaxArcs, p.graph.Label(), p.graph.Arcs(), rule.ErrTooLarge)
+	}
 	st, err := p.staged.Get(ctx)
 	if err != nil {
 		return nil, err

@@ -52,24 +52,12 @@ func cutBrackets(text string) (inside, rest string, err error) {
 	if !strings.HasPrefix(text, "(") {
 		return "", "", errors.New("each protocol must be in brackets")
 	}
-	depth := 0
-	for at := range len(text) {
-		if depth += bracket(text[at]); depth > model.MaxNesting {
+	for at, depth := range depths(text) {
+		if depth > model.MaxNesting {
 			return "", "", fmt.Errorf("the brackets are over %d deep", model.MaxNesting)
 		} else if depth == 0 {
 			return text[1:at], text[at+1:], nil
 		}
 	}
 	return "", "", errors.New("a bracket is not closed")
-}
-
-// bracket returns how a character changes the depth.
-func bracket(character byte) int {
-	switch character {
-	case '(':
-		return 1
-	case ')':
-		return -1
-	}
-	return 0
 }

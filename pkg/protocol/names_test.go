@@ -1,6 +1,7 @@
 package protocol_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -18,7 +19,7 @@ func gapOf(t *testing.T, g graphs.Graph, p protocol.Protocol) float64 {
 func TestAnyNameSurvivesInASpec(t *testing.T) {
 	g := graphs.Petersen()
 	want := gapOf(t, g, protocol.Sync().WithLoss(0.2))
-	for _, name := range []string{"links-1e+06", "a+loss:0.5", " padded ", "(a)*1/b", "100% #2", "two\nlines", "\xff", "Größe", "rule:rule", "UPPER", "upper"} {
+	for _, name := range []string{"links-1e+06", "a+loss:0.5", " padded ", "(a)*1/b", "100% #2", "two\nlines", "\xff", "Größe", "rule:rule", `say ")" \`, "UPPER", "upper"} {
 		p := protocol.EachVertex(name, toOne).WithLoss(0.2)
 		for _, p := range []protocol.Protocol{p, protocol.Mixture([]float64{0.5, 0.5}, p, p)} {
 			again := protocol.Parse(p.String())
@@ -31,11 +32,19 @@ func TestAnyNameSurvivesInASpec(t *testing.T) {
 	if got := rewritten["sync"].String(); got != "rule:sync" {
 		t.Errorf("the spec is %s", got)
 	}
+	if got := protocol.EachVertex("push+pull", toOne).String(); got != `rule:"push+pull"` {
+		t.Errorf("the spec is %s", got)
+	}
 }
 
+// repeats keeps a test that is run again from meeting its own earlier rules.
+var repeats int
+
 func TestASpecNeverMeansAnotherRuleOfTheSameName(t *testing.T) {
+	repeats++
+	name := fmt.Sprint("lazy", repeats)
 	lazy := func(chance float64, odd int) protocol.Protocol {
-		return protocol.EachVertex("lazy", func(s *protocol.Step, v int) {
+		return protocol.EachVertex(name, func(s *protocol.Step, v int) {
 			if v == odd || s.Flip(chance) {
 				toOne(s, v)
 			}
@@ -43,7 +52,7 @@ func TestASpecNeverMeansAnotherRuleOfTheSameName(t *testing.T) {
 	}
 	g := graphs.Cycle(40)
 	first, second, again := lazy(0.3, 30), lazy(0.6, 30), lazy(0.3, 30)
-	if first.String() != "rule:lazy" || second.String() != "rule:lazy#2" || again.String() != "rule:lazy" {
+	if first.String() != "rule:"+name || second.String() != "rule:"+name+"#2" || again.String() != "rule:"+name {
 		t.Fatalf("the specs are %v, %v and %v", first, second, again)
 	}
 	for _, p := range []protocol.Protocol{first, second} {
@@ -51,10 +60,10 @@ func TestASpecNeverMeansAnotherRuleOfTheSameName(t *testing.T) {
 	}
 	// This one differs from the first only on a graph that has a vertex 30.
 	subtle := lazy(0.3, -1)
-	testkit.Refused(t, protocol.Parse(subtle.String()).Check(g), `"lazy"`, "several rules", "parameters in its name")
+	testkit.Refused(t, protocol.Parse(subtle.String()).Check(g), name, "several rules", "parameters in its name")
 	testkit.Close(t, "the rule itself", gapOf(t, g, subtle), gapOf(t, g, protocol.Wake(0.3)), 1e-12)
 
-	if elsewhere := protocol.EachVertex("lazy", toOne).String(); !strings.HasPrefix(elsewhere, "rule:lazy#") {
+	if elsewhere := protocol.EachVertex(name, toOne).String(); !strings.HasPrefix(elsewhere, "rule:"+name+"#") {
 		t.Errorf("a rule from another place has the spec %s", elsewhere)
 	}
 }

@@ -2,6 +2,7 @@ package protocol
 
 import (
 	"fmt"
+	"iter"
 	"maps"
 	"slices"
 	"strconv"
@@ -66,16 +67,36 @@ func Parse(spec string) Protocol {
 	return p
 }
 
-// A plus sign starts a suffix, unless it is in brackets, or belongs to a number such as 1e+0.
+// A plus sign starts a suffix, unless it is in brackets or quotes, or belongs to a number such as 1e+0.
 func cutSuffix(spec string) (first, rest string) {
-	depth := 0
-	for at := range len(spec) {
-		depth += bracket(spec[at])
+	for at, depth := range depths(spec) {
 		if spec[at] == '+' && depth <= 0 && (at+1 == len(spec) || !strings.ContainsRune("0123456789.", rune(spec[at+1]))) {
 			return spec[:at], spec[at:]
 		}
 	}
 	return spec, ""
+}
+
+// depths yields each place in a spec that is not in quotes, with the number of brackets that are open after it.
+func depths(spec string) iter.Seq2[int, int] {
+	return func(yield func(at, depth int) bool) {
+		depth, quoted := 0, false
+		for at := 0; at < len(spec); at++ {
+			switch character := spec[at]; {
+			case character == '"':
+				quoted = !quoted
+			case quoted && character == '\\':
+				at++
+			case !quoted && character == '(':
+				depth++
+			case !quoted && character == ')':
+				depth--
+			}
+			if !quoted && !yield(at, depth) {
+				return
+			}
+		}
+	}
 }
 
 func cutName(part string) (name, arguments string) {

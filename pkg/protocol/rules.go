@@ -18,9 +18,9 @@ import (
 // rate, and with random ones to simulate. A rule that breaks these terms, or
 // those of [Step.Send], or that panics, gives an error to the call that uses it.
 //
-// Its spec is "rule:" and the name, which [Parse] knows in the program that made
-// the rule. Put a rule's parameters in its name: if one name is given to different
-// rules, the later ones get a number, as in "rule:uneven#2".
+// Its spec is "rule:" and the name, in quotes if need be. [Parse] knows it in the
+// program that made the rule. Put a rule's parameters in its name: if one name is
+// given to different rules, the later ones get a number, as in "rule:uneven#2".
 func EachVertex(name string, act func(s *Step, v int)) Protocol {
 	return write(name, rule.EachVertex, act, func(s *rule.Step, v, _ int) { act((*Step)(s), v) })
 }

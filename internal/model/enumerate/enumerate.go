@@ -22,7 +22,7 @@ import (
 
 // These keep a listing within a few GiB.
 const (
-	maxArcs  = 1 << 25
+	MaxArcs  = 1 << 25
 	maxPairs = 1 << 24
 )
 
@@ -56,11 +56,8 @@ type listing struct {
 
 // Moments lists a rule, and checks that no vertex can send too much. It counts the
 // outcomes of the actor that seems busiest first, so that a refusal comes at once.
-// It gives up after so much work in all, counted in choices, messages and products.
+// The graph has at most MaxArcs. It gives up after so much work in all, counted in choices, messages and products.
 func Moments(ctx context.Context, st *rule.Stage, busiest int, work float64) (*Result, error) {
-	if len(st.Arcs.Target) > maxArcs {
-		return nil, st.Errorf("the graph has over %d arcs, %w", maxArcs, rule.ErrTooLarge)
-	}
 	l := &listing{Stage: st, workLeft: work}
 	step := st.NewStep()
 	if err := step.Skim(ctx, busiest, func(rule.Outcome) error { return l.spend(step.Events()) }); err != nil {
@@ -107,8 +104,8 @@ func (l *listing) addActor(ctx context.Context, step *rule.Step, actor int) erro
 	if err != nil {
 		return err
 	}
-	if len(l.arcs.all) > maxArcs {
-		return l.Errorf("its messages take over %d different routes, %w", maxArcs, rule.ErrTooLarge)
+	if len(l.arcs.all) > MaxArcs {
+		return l.Errorf("its messages take over %d different routes, %w", MaxArcs, rule.ErrTooLarge)
 	}
 	l.loads.endActor()
 	for _, s := range t.slots {
