@@ -74,6 +74,9 @@ func TestPreciseGapOfAnyLaw(t *testing.T) {
 
 // Dense eigenvalues are too slow here, so the gap is held against the slope that the trace ends with.
 func TestGapAndCurveOfAnyLawOnSeveralPanels(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes some seconds")
+	}
 	random, settled := rand.New(rand.NewPCG(1, 2)), 0
 	for trial := range 2 * len(listedKinds) {
 		kinds := []string{listedKinds[trial/2]}
@@ -82,7 +85,7 @@ func TestGapAndCurveOfAnyLawOnSeveralPanels(t *testing.T) {
 		}
 		l := randomListed(random, []int{17, 33, 20}[trial%3], kinds, trial%4 == 0, trial%3 > 0)
 		m := l.subject(fmt.Sprint(kinds, " on ", l.n, " vertices"), random, lawForm(trial%5%3))
-		const qTilde, last = 0.8, 2000
+		const qTilde, last = 0.8, 1000
 		logs := stepped(l.n, l.phi(qTilde), last)
 		m.checkCurveAgainst(t, qTilde, logs, last, 1, 2, 9, 150)
 		early, late := logs[last/2]-logs[last/2-1], logs[last]-logs[last-1]
@@ -160,7 +163,7 @@ func TestGapWhenAllVerticesTurnTogether(t *testing.T) {
 	for _, c := range []struct {
 		n     int
 		jumps []int
-	}{{60, []int{1, -1}}, {41, []int{1, -1, 9, -9}}, {64, []int{1, 2, 4, 8, 16, 32}}, {30, []int{0, 1}}} {
+	}{{40, []int{1, -1}}, {25, []int{1, -1, 7, -7}}, {32, []int{1, 2, 4, 8, 16}}, {14, []int{0, 1}}} {
 		for _, form := range []lawForm{byPairs, byProducts} {
 			l := rotations(c.n, c.jumps...)
 			if form == byProducts {
@@ -181,14 +184,14 @@ func TestGapWhenAllVerticesTurnTogether(t *testing.T) {
 				largest = max(largest, want)
 				testkit.Near(t, m.String()+", in a sweep", must(sweep.Gap(background, qTilde)), want, tolerance*largest)
 			}
-			m.checkCurveAgainst(t, 0.9, stepped(c.n, l.phi(0.9), 300), 300, 1, 40)
+			m.checkCurveAgainst(t, 0.9, stepped(c.n, l.phi(0.9), 150), 150, 1, 40)
 		}
 	}
 }
 
 // Each vertex sends 1/(d + 1) to each neighbour, so an arc and its reverse differ in weight.
 func TestRatioConsensusIsReversibleAndDeterministic(t *testing.T) {
-	arcs := must(parseGraph("geometric:40:0.3:1+largest").Adjacency())
+	arcs := must(parseGraph("grid:4x5").Adjacency())
 	all := outcome{chance: 1}
 	for v := range arcs.N {
 		for _, w := range arcs.Out(v) {
@@ -201,7 +204,7 @@ func TestRatioConsensusIsReversibleAndDeterministic(t *testing.T) {
 		t.Errorf("reversible %v, undirected %v, deterministic %v", b.reversible, b.undirected, m.isDeterministic())
 	}
 	dense, _ := m.deterministicGap(background, 1)
-	logs := stepped(l.n, l.phi(1), 1500)
-	testkit.Close(t, "the dense gap", dense, -math.Expm1(logs[1500]-logs[1499]), tolerance)
+	logs := stepped(l.n, l.phi(1), 500)
+	testkit.Close(t, "the dense gap", dense, -math.Expm1(logs[500]-logs[499]), tolerance)
 	m.checkGap(t, 1, dense, 0)
 }

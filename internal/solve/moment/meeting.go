@@ -54,16 +54,8 @@ func (m *meeting) reach(i, k int) {
 
 // undoSingleMoves finds the pairs (i, k) from which mass can go to j while k keeps some.
 func (m *meeting) undoSingleMoves(j, k int) {
-	op := m.op
 	for _, in := range m.entering[j] {
-		i := int(in.sender)
-		if m.meets[k*op.n+i] {
-			continue
-		}
-		// E c_a − Σ E c_a·c_b over the arcs b from k, as a multiple of E c_a.
-		together := m.extrasOver(op.extras.withVertex(in.arc, k), i, in.arc)
-		together.add(op.kappa(i, k) * op.law.U[k])
-		if 1-together.value > roundingOfMoments*max(1, together.size) {
+		if i := int(in.sender); !m.meets[k*m.op.n+i] && m.op.canWait(k, i, in.arc) {
 			m.reach(i, k)
 		}
 	}
@@ -102,18 +94,9 @@ func (m *meeting) tryTogether(a, b incomingArc) {
 	if m.meets[i*op.n+k] {
 		return
 	}
-	together := m.extrasOver(op.extras.withArc(a.arc, b.arc), i, a.arc)
+	together := op.overMean(op.extras.withArc(a.arc, b.arc), i, a.arc)
 	together.add(op.kappa(i, k) * op.law.U[k] * op.p[b.arc])
 	if together.value > roundingOfMoments*together.size {
 		m.reach(i, k)
 	}
-}
-
-// extrasOver divides a sum by the mean of an arc from i, which keeps tiny moments from underflow.
-func (m *meeting) extrasOver(s sum, i int, arc int32) sum {
-	if s.size == 0 {
-		return s
-	}
-	mean := m.op.law.U[i] * m.op.p[arc]
-	return sum{s.value / mean, s.size / mean}
 }

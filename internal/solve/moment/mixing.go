@@ -30,9 +30,40 @@ func (op *Operator) findAlwaysApart(ctx context.Context) (bool, error) {
 		return l.Kappa*leastU >= 1-roundingOfMoments && period(op.arcs) > 1, nil
 	case leastU >= 1-roundingOfMoments && period(op.arcs) > 1:
 		return true, nil // no mass ever waits
+	case op.canAlwaysWait(slices.Index(l.U, leastU)):
+		return false, nil
 	}
 	meet, err := newMeeting(op).allPairsMeet(ctx)
 	return !meet, err
+}
+
+// canAlwaysWait reports whether mass can stay at k whichever arc other mass takes to come to it.
+func (op *Operator) canAlwaysWait(k int) bool {
+	for i := range op.n {
+		for arc := op.arcs.Start[i]; arc < op.arcs.Start[i+1] && i != k; arc++ {
+			if !op.canWait(k, i, arc) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// canWait reports whether k can keep some mass in a step in which another vertex
+// i uses an arc a. That is so if E c_a exceeds Σ E c_a·c_b over the arcs b from k.
+func (op *Operator) canWait(k, i int, a int32) bool {
+	together := op.overMean(op.extras.withVertex(a, k), i, a)
+	together.add(op.kappa(i, k) * op.law.U[k])
+	return 1-together.value > roundingOfMoments*max(1, together.size)
+}
+
+// overMean divides a sum by the mean of an arc from i, which keeps tiny moments from underflow.
+func (op *Operator) overMean(s sum, i int, arc int32) sum {
+	if s.size == 0 {
+		return s
+	}
+	mean := op.law.U[i] * op.p[arc]
+	return sum{s.value / mean, s.size / mean}
 }
 
 // period returns the greatest common divisor of the lengths of a graph's cycles.

@@ -94,6 +94,7 @@ func New(l *law.Law) (*Operator, error) {
 // bits. It has ten digits, with two exceptions. A nearly defective eigenvalue, or
 // one along a drift, has eight. Where a sender keeps under a thousandth, the error
 // may also be 1e-13 of the most that a vertex sends on average.
+// Rounding in the law's own moments moves a defective eigenvalue by a root of it.
 //
 // If ctx is cancelled, the error wraps its cause.
 func (op *Operator) Gap(ctx context.Context, qTilde float64) (float64, error) {

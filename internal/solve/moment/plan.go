@@ -11,8 +11,9 @@ import (
 // Work is counted in multiply-adds for each column of an N×N matrix.
 const (
 	// shiftWork is the work of one ADI step for each vertex, apart from its triangular
-	// solves. The step unpacks, transposes and mixes whole matrices, and so waits on
-	// memory: about 1.4 times as long as Mᵀ·Y·M does, which productWork puts at 25.
+	// solves. It goes on moving matrices through memory, as productWork's 25 does, and
+	// the step passes over them more often. A rough figure is enough: it only moves the
+	// point of change, at which both preconditioners take about as long.
 	shiftWork = 35
 	// Chebyshev's iteration gains a factor e in every √ratio/2 applications of G, where
 	// ratio is G's largest eigenvalue over its least. The search needs about 12 digits,
@@ -22,7 +23,7 @@ const (
 	lyapunovIterations = 22
 )
 
-// productWork is the work of Mᵀ·Y·M: a whole and a half pass over the arcs, and
+// productWork is the work of Mᵀ·Y·M: one and a half passes over the arcs, and
 // moving the matrices, which is the larger part on a sparse graph.
 func productWork(n, arcs int) float64 { return 1.5*float64(arcs) + 25*float64(n) }
 
