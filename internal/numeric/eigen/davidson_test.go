@@ -69,5 +69,6 @@ func TestSolveLeavesTheAllowedResidual(t *testing.T) {
 	if err != nil || drift.Apply(image, x) != nil {
 		t.Fatal(err)
 	}
-	testkit.Near(t, "the residual", floats.Distance(image, b, 2), 0, 1e-10)
+	floats.Sub(image, b)
+	testkit.Near(t, "the residual", math.Sqrt(floats.Dot(image, image)), 0, 1e-10)
 }

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"testing"
 
-	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
 	"pushsum/internal/dev/testkit"
@@ -46,7 +45,9 @@ func TestLUSolves(t *testing.T) {
 		simd.Differences(got, want, flow, 0)
 		simd.Mix(got, slope, got, shift, want)
 		factor(flow, shift, slope).Solve(got)
-		testkit.Near(t, "the solution's error", floats.Distance(got, want, math.Inf(1)), 0, 1e-11)
+		for at := range want {
+			testkit.Near(t, "the solution", got[at], want[at], 1e-11)
+		}
 	})
 }
 
