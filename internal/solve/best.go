@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -46,8 +47,7 @@ func Best(ctx context.Context, m *model.Model, s Solver) (Optimum, error) {
 	if err != nil {
 		return Optimum{}, err
 	}
-	found := slices.IndexFunc(search.path, func(e Evaluation) bool { return e.QTilde == best })
-	return Optimum{search.path[found].Result, search.path}, nil
+	return Optimum{search.at(best), search.path}, nil
 }
 
 type search struct {
@@ -70,19 +70,36 @@ func (s *search) descend(ctx context.Context, solver Sloper) (float64, error) {
 }
 
 // scan has only values to go by.
-func (s *search) scan(ctx context.Context, m *model.Model, solver Solver) (float64, error) {
-	if sweeper, ok := solver.(Sweeper); ok {
-		solver = sweeper.Sweep()
-	}
+func (s *search) scan(ctx context.Context, m *model.Model, solver Solver) (best float64, err error) {
 	var failure error // the solver's, which names the model already
-	best, err := optimise.Scan(func(qTilde float64) (float64, error) {
-		var result Result
-		result, failure = solver.At(ctx, qTilde)
-		s.record(result, math.NaN())
-		return result.Gap, failure
-	})
-	if failure != nil {
-		return 0, failure
+	onPath := func(solver Solver) func(float64) (float64, error) {
+		return func(qTilde float64) (float64, error) {
+			var result Result
+			result, failure = solver.At(ctx, qTilde)
+			s.record(result, math.NaN())
+			return result.Gap, failure
+		}
 	}
-	return best, Explain(m, err)
+	if sweeper, ok := solver.(Sweeper); ok {
+		best, err = optimise.Scan(onPath(sweeper.Sweep()))
+		if err != nil || s.isConfirmed(ctx, solver, best) {
+			return best, cmp.Or(failure, context.Cause(ctx), Explain(m, err))
+		}
+		s.path = nil
+	}
+	best, err = optimise.Scan(onPath(solver))
+	return best, cmp.Or(failure, Explain(m, err))
+}
+
+// isConfirmed holds a sweep's best point against a fresh search. Where two eigenvalues
+// cross, a sweep can stay with the wrong one. Its gap is then too large, which is just
+// what a search for the largest is drawn to. A fresh search that fails says nothing.
+func (s *search) isConfirmed(ctx context.Context, solver Solver, best float64) bool {
+	const tolerance = 1e-9
+	fresh, err := solver.At(ctx, best)
+	return err != nil || s.at(best).Gap <= fresh.Gap*(1+tolerance)
+}
+
+func (s *search) at(qTilde float64) Result {
+	return s.path[slices.IndexFunc(s.path, func(e Evaluation) bool { return e.QTilde == qTilde })].Result
 }

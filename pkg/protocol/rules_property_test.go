@@ -117,7 +117,7 @@ func (c trial) allHeard() bool {
 		return c.tensor.At(j*n+j, i*n+i) + map[bool]float64{true: 1}[i == j]
 	}, reach)
 	reach.Pow(mat.DenseCopyOf(reach), n)
-	return mat.Min(reach) > 0
+	return !slices.ContainsFunc(reach.RawMatrix().Data, func(paths float64) bool { return !(paths > 0) })
 }
 
 func TestRandomRulesMatchTheirFullEnumeration(t *testing.T) {

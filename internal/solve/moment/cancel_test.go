@@ -97,17 +97,3 @@ func TestALargeSearchStopsSoon(t *testing.T) {
 		t.Errorf("error %v, %v after the deadline", err, late)
 	}
 }
-
-func TestACallerCanStopWaitingForAnother(t *testing.T) {
-	started, release := make(chan bool), make(chan bool)
-	value := newLazy(func(context.Context) (bool, error) { close(started); return <-release, nil })
-	go func() { must(value.get(background)) }()
-	<-started
-	ctx, cancel := context.WithCancelCause(background)
-	cancel(errEnough)
-	testkit.Refused(t, second(value.get(ctx)), "enough")
-	release <- true
-	if !must(value.get(background)) {
-		t.Error("the first caller's value was lost")
-	}
-}

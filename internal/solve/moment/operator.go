@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"pushsum/internal/base/lazy"
 	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/model/law"
 	"pushsum/internal/numeric/panel"
@@ -37,9 +38,9 @@ type Operator struct {
 	meanKappa float64
 
 	noise       func() float64
-	alwaysApart *lazy[bool]
-	rest        *lazy[balance] // of the mass at rest
-	pattern     *lazy[*sparse.Pattern]
+	alwaysApart *lazy.Value[bool]
+	rest        *lazy.Value[balance] // of the mass at rest
+	pattern     *lazy.Value[*sparse.Pattern]
 }
 
 // New returns the operator of a law on a strongly connected graph.
@@ -83,8 +84,8 @@ func New(l *law.Law) (*Operator, error) {
 		op.meanKappa += op.extras.kappaAlong(op.meanProduct().Mean)
 	}
 	op.noise = sync.OnceValue(op.localNoise)
-	op.alwaysApart, op.rest = newLazy(op.findAlwaysApart), newLazy(op.balanceAtRest)
-	op.pattern = newLazy(func(ctx context.Context) (*sparse.Pattern, error) {
+	op.alwaysApart, op.rest = lazy.New(op.findAlwaysApart), lazy.New(op.balanceAtRest)
+	op.pattern = lazy.New(func(ctx context.Context) (*sparse.Pattern, error) {
 		return sparse.NewPattern(ctx, arcs.Start, arcs.Target)
 	})
 	return op, nil

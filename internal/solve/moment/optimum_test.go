@@ -35,6 +35,15 @@ func TestOptimumAtADefectiveEigenvalue(t *testing.T) {
 	}
 }
 
+// Only vertex 1 has a choice. The mode e₂ − e₃ never meets its noise, and crosses the slowest one at the optimum.
+func TestOptimumWhereAQuietModeCrossesANoisyOne(t *testing.T) {
+	g, p := graphs.Parse("arcs:4:0-1,1-0,1-2,1-3,2-0,3-0"), protocol.Fanout(2)
+	best := tune.Optimum(g, p)
+	qTilde, gap := testkit.Cell(t, best, "q_tilde"), testkit.Cell(t, best, "gap")
+	testkit.Close(t, "the gap, against the quiet mode's", gap, 1-(1-qTilde)*(1-qTilde), 1e-8)
+	testkit.Close(t, "the gap, against a fresh bound", gap, testkit.Cell(t, rate.Bound(g, p, qTilde), "gap"), 1e-10)
+}
+
 func TestBoundAtADefectiveEigenvalue(t *testing.T) {
 	bound := rate.Bound(graphs.Parse("arcs:4:0-1,1-2,1-3,2-0,3-0"), protocol.Sync(), 0.5)
 	testkit.Close(t, "gap", testkit.Cell(t, bound, "gap"), 0.75, 1e-14)

@@ -101,7 +101,7 @@ func (s *Sweep) start(b balance, even bool) {
 		s.balance.fromBalanced(last)
 		b.centre(last)
 		b.toBalanced(last)
-		// Noise couples the eigenvectors, so they swap places only where there is next to none.
+		// Noise couples the eigenvectors, so they mostly swap places where there is next to none.
 		fresh := 1e-6
 		if s.op.noise() < 1e-2 {
 			fresh = 1e-2

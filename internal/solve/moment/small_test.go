@@ -2,6 +2,7 @@ package moment
 
 import (
 	"cmp"
+	"context"
 	"flag"
 	"fmt"
 	"math"
@@ -102,11 +103,12 @@ func TestEverySmallGraphHasABoundAndAnOptimum(t *testing.T) {
 			"sync", "bernoulli:1", "async", "mix:0", "mix:0.3", "bernoulli:0.5", "subset:2", fmt.Sprint("subset:", g.N()), "wake:0.5", "pairwise",
 			"senders:0*0.5/" + "1,2,3,4,5"[:2*g.N()-3] + "*0.5", "sync+loss:0.5", "bernoulli:1+loss:0.1", "pairwise+loss:0.2",
 			"sync+shares:" + "1,0.5,1,0.5,1,0.5"[:[]int{0, 1, 5, 7, 11, 13, 17}[g.N()]],
+			"ratio", "laplacian", "metropolis", "fanout:2", "ratio+loss:0.1", "mixture:(laplacian)*0.9/(async)*0.1",
 		}
 		for i, rule := range rules {
 			// Protocols with little noise are the hard ones, so the sample favours them.
 			sampled := random.IntN(40) == 0 || i < 2 && random.IntN(4) == 0
-			if rule[0] == 'p' && g.Directed() || !sampled && !*everySmallGraph {
+			if protocol.Parse(rule).Check(g) != nil || !sampled && !*everySmallGraph {
 				continue
 			}
 			parseModel(spec, rule).checkEverywhere(t)
@@ -119,13 +121,20 @@ func TestEverySmallGraphHasABoundAndAnOptimum(t *testing.T) {
 // checkEverywhere checks the optimum, as the optimiser finds it, and some round shares.
 func (m subject) checkEverywhere(t *testing.T) {
 	t.Helper()
-	sweep, gaps := m.Sweep(), map[float64]float64{}
-	best, err := optimise.Scan(func(qTilde float64) (gap float64, err error) {
-		gaps[qTilde], err = sweep.Gap(background, qTilde)
-		return gaps[qTilde], err
-	})
-	if err != nil {
-		t.Fatalf("%v: %v", m, err)
+	gaps := map[float64]float64{}
+	scan := func(gapAt func(context.Context, float64) (float64, error)) float64 {
+		best, err := optimise.Scan(func(qTilde float64) (gap float64, err error) {
+			gaps[qTilde], err = gapAt(background, qTilde)
+			return gaps[qTilde], err
+		})
+		if err != nil {
+			t.Fatalf("%v: %v", m, err)
+		}
+		return best
+	}
+	best := scan(m.Sweep().Gap)
+	if fresh := must(m.Gap(background, best)); !(gaps[best] <= fresh*(1+1e-9)) {
+		best = scan(m.Gap)
 	}
 	m.checkAgainstDense(t, best, gaps[best])
 	exact, _ := m.preciseGap(background, best)

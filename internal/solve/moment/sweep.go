@@ -25,7 +25,8 @@ type Sweep struct {
 func (op *Operator) Sweep() *Sweep { return &Sweep{op: op} }
 
 // Gap returns 1 − exp(η₂) at qTilde, to ten digits of the largest gap so far.
-// That is all that a search for the largest needs. A Sweep still works after
+// That is all that a search for the largest needs. Just past a crossing of two eigenvalues
+// it may still follow the old one, so confirm a result with [Operator.Gap]. A Sweep still works after
 // a call that was cancelled.
 func (s *Sweep) Gap(ctx context.Context, qTilde float64) (float64, error) {
 	if err := law.CheckShare(qTilde); err != nil {
