@@ -3,7 +3,9 @@ package solve_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
+	"strings"
 	"testing"
 
 	"pushsum/internal/dev/testkit"
@@ -93,5 +95,32 @@ func TestAContextStopsEverySolver(t *testing.T) {
 			}
 			testkit.Close(t, name+" afterwards", must(job(t.Context())), want, 0)
 		}
+	}
+}
+
+func TestALargeGraphWithoutSymmetryIsRefusedBeforeARuleIsPlayed(t *testing.T) {
+	unplayed := protocol.EachVertex("unplayed", func(*protocol.Step, int) { t.Error("the rule was played") })
+	for graph, reason := range map[string]string{"grid:70x70": "degrees differ", "regular:5000:3:1": "closed walks"} {
+		_, err := solve.Fastest(t.Context(), open(graphs.Parse(graph), unplayed))
+		testkit.Refused(t, err, "the limit for the general operator is 4000", reason)
+	}
+}
+
+func TestTheModelsErrorComesThroughAsItIs(t *testing.T) {
+	broken := protocol.EachVertex("broken", func(s *protocol.Step, v int) { s.Send(v, s.Neighbour(v), 2) })
+	for _, graph := range []string{"cycle:5", "path:5", "cycle:5000"} {
+		m := open(graphs.Parse(graph), broken)
+		_, want := m.Law(t.Context())
+		if _, got := solve.Fastest(t.Context(), m); got == nil || fmt.Sprint(got) != fmt.Sprint(want) {
+			t.Errorf("%s: got %v, want %v", graph, got, want)
+		}
+	}
+}
+
+func TestARuleThatFavoursANeighbourIsNotSaidToDifferBetweenVertices(t *testing.T) {
+	clockwise := protocol.EachVertex("clockwise", func(s *protocol.Step, v int) { s.Send(v, (v+1)%s.N(), 1) })
+	_, obstacle, err := solve.Coefficients(t.Context(), open(graphs.Cycle(5), clockwise))
+	if err != nil || !strings.Contains(obstacle, "the paper's form") {
+		t.Errorf("got %q, %v", obstacle, err)
 	}
 }
