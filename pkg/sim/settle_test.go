@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -68,6 +69,28 @@ func TestASteadyFallDuringADriftHasNotSettled(t *testing.T) {
 	after := mustEstimate(t, graph, "sync", 0.3, Settings{Steps: 12_000, Columns: 3, Replicas: 2})
 	if during.Settled || !after.Settled || !(during.CILow > 0.7*after.Rate) {
 		t.Errorf("during the drift %+v, and after it %+v", during, after)
+	}
+}
+
+// This is leakyDrift as a rule on an undirected graph, and slowed by sending small parts.
+func TestARuleCanDriftOnAnUndirectedGraph(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes some seconds")
+	}
+	const n, slowing = 200, 10
+	drift := protocol.EachVertex("drift", func(s *protocol.Step, v int) {
+		if v > 0 {
+			s.Send(v, v-1, 1.0/16/slowing)
+		}
+		if v < n-1 {
+			s.Send(v, v+1, 10.0/16/slowing)
+			s.Send(v, n-1, 5.0/16/slowing)
+		}
+	})
+	during, errDuring := Estimate(graphs.Path(n), drift, 0.3, Settings{Steps: 700 * slowing, Columns: 3, Replicas: 4})
+	after, errAfter := Estimate(graphs.Path(n), drift, 0.3, Settings{Steps: 12_000 * slowing, Columns: 3, Replicas: 1})
+	if cmp.Or(errDuring, errAfter) != nil || during.Settled || !after.Settled || !(during.CILow > 0.7*after.Rate) {
+		t.Errorf("during the drift %+v, %v, and after it %+v, %v", during, errDuring, after, errAfter)
 	}
 }
 

@@ -1,6 +1,8 @@
 package experiment
 
 import (
+	"cmp"
+	"context"
 	"math"
 
 	"pushsum/internal/engine/settling"
@@ -73,14 +75,32 @@ func (e *experiment) bracket(qTilde float64, norms [][]float64) (settling.Bracke
 		arcs, _ = e.model.Network.Adjacency() // the sampler has built them
 	}
 	if arcs != nil {
-		messages, err := e.model.RoughMessages(e.Context)
+		sent, err := e.sentInStep()
 		if err != nil {
 			return settling.Bracket{}, err
 		}
-		evidence.Hops = float64(arcs.LongestHops())
-		evidence.Activity = qTilde * math.Min(1, messages/float64(arcs.N))
+		evidence.Hops, evidence.Activity = float64(arcs.LongestHops()), qTilde*sent
 	}
 	return evidence.Bracket(), nil
+}
+
+// sentInStep returns about how much of its share a vertex sends in a step.
+func (e *experiment) sentInStep() (float64, error) {
+	n := float64(e.sampler.N)
+	if e.sampler.Routes == nil {
+		messages, err := e.model.RoughMessages(e.Context)
+		return math.Min(1, messages/n), err
+	}
+	// A rule's messages may be tiny parts of the share, so their number says too little.
+	const enoughSenders = 1000
+	stream, steps, given := e.sampler.Stream(e.Seed, 0), 0, 0.0
+	for senders := 0; senders < enoughSenders && steps < e.Steps && e.Context.Err() == nil; steps++ {
+		for _, w := range stream.Next().Withdrawals {
+			given += w.Given
+			senders++
+		}
+	}
+	return given / float64(steps) / n, stopped(cmp.Or(stream.Err(), context.Cause(e.Context)))
 }
 
 func (r Result) row() settling.Row {
