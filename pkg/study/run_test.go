@@ -16,6 +16,7 @@ import (
 	"github.com/go-gota/gota/series"
 
 	"pushsum/internal/dev/pyenv"
+	"pushsum/internal/dev/testkit"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 	"pushsum/pkg/rate"
@@ -60,6 +61,19 @@ func TestEachRowSaysHowToReproduceIt(t *testing.T) {
 	}
 	if seeds := slices.Compact(slices.Sorted(slices.Values(df.Col("seed").Records()))); len(seeds) != 32 {
 		t.Errorf("32 points have %d seeds", len(seeds))
+	}
+}
+
+func TestABestShareOfOneIsSimulatedWhereTheProtocolAllows(t *testing.T) {
+	p := study.Plan{Graphs: []string{"complete:2"}, Protocols: []string{"async+shares:0.3,0.3", "ratio", "async"}, Best: true, Simulate: &study.Simulation{Steps: 100}}
+	df := study.Run(p, study.Settings{Quiet: true})
+	rates, reasons := testkit.Column(t, df, "sim_rate"), df.Col("error").Records()
+	if shares := testkit.Column(t, df, "q_tilde"); !slices.Equal(shares, []float64{1, 1, 1}) {
+		t.Fatalf("the best shares are %v", shares)
+	}
+	testkit.Close(t, "a step that keeps 0.7", rates[0], math.Log(0.7), 1e-12)
+	if !math.IsInf(rates[1], -1) || reasons[0]+reasons[1] != "" || !math.IsNaN(rates[2]) || !strings.Contains(reasons[2], "no weight") {
+		t.Errorf("got %v and %q", rates, reasons)
 	}
 }
 

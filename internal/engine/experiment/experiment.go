@@ -57,6 +57,9 @@ func checkShare(qTilde float64) error {
 // buildFor is build for a q̃ that has passed checkShare. Only the model knows whether 1 will do.
 func (e *experiment) buildFor(qTilde float64) error {
 	if qTilde == 1 && e.model.Scheme.CanSample() {
+		if fault := e.model.Verify(e.Context); fault != nil { // a broken rule is wrong at any q̃
+			return e.orStopped(fault)
+		}
 		if reason := e.model.CheckKeepsSome(e.Context); reason != nil {
 			return e.orStopped(fmt.Errorf("sim: q̃ is 1; it must be in (0, 1), since %w", reason))
 		}
@@ -66,12 +69,7 @@ func (e *experiment) buildFor(qTilde float64) error {
 
 // build makes the sampler, which may need all the graph's arcs.
 func (e *experiment) build() (err error) {
-	if e.model.Scheme.CanSample() {
-		_, err = e.model.Network.AdjacencyContext(e.Context) // so that a large table can be stopped
-	}
-	if err == nil {
-		e.sampler, err = e.model.Sampler(e.Context)
-	}
+	e.sampler, err = e.model.Sampler(e.Context)
 	return e.orStopped(err)
 }
 
