@@ -45,6 +45,10 @@ var mistakes = []struct{ exercise, what, right, wrong string }{
 	{"3.5", "returns the gap", `f.r2)), "rate")`, `f.r2)), "gap")`},
 	{"3.5", "does not tune", "tune.Optimum(g, protocol.FromMoments(f.u, f.alpha, f.beta, f.r2))",
 		"rate.Bound(g, protocol.FromMoments(f.u, f.alpha, f.beta, f.r2), 0.5)"},
+	{"3.6", "repeats recipients", "left = slices.Delete(left, place, place+1)", ""},
+	{"3.6", "lets every vertex send", "protocol.OneVertex", "protocol.EachVertex"},
+	{"3.6", "does not split the share", "1/float64(k)", "1"},
+	{"3.6", "never picks the last neighbour first", "s.Choose(len(left))", "s.Choose(max(1, len(left)-1))"},
 }
 
 type sheetCell struct {
