@@ -87,7 +87,7 @@ func (e *experiment) bracket(qTilde float64, norms [][]float64) (settling.Bracke
 // sentInStep returns about how much of its share a vertex sends in a step.
 func (e *experiment) sentInStep() (float64, error) {
 	n := float64(e.sampler.N)
-	if e.sampler.Routes == nil {
+	if e.sampler.Routes == nil && !e.sampler.Repeats() {
 		messages, err := e.model.RoughMessages(e.Context)
 		return math.Min(1, messages/n), err
 	}

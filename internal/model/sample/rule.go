@@ -19,7 +19,7 @@ type Knowledge struct {
 // FromRule returns the sampling that plays a rule's definition.
 func FromRule(st *rule.Stage, known Knowledge) Sampling {
 	room := int(known.Messages + 6*math.Sqrt(known.Messages) + 8) // six deviations of a sum of coins
-	return Sampling{Senders: room, Messages: room, repeats: !known.Single, Start: func() Draw {
+	return Sampling{Senders: room, Messages: room, playsRule: true, repeats: !known.Single, Start: func() Draw {
 		step := st.NewStep()
 		var sent []float64
 		if !known.Sound {

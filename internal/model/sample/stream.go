@@ -17,8 +17,9 @@ type Sampling struct {
 	// them, at the price of an allocation.
 	Senders, Messages int
 	// Start returns a Draw with scratch space of its own.
-	Start   func() Draw
-	repeats bool // a vertex may withdraw twice, and the Draw leaves each withdrawal its own Given
+	Start     func() Draw
+	playsRule bool // so it may leave a fault in the batch, and no messages
+	repeats   bool // a vertex may withdraw twice, and the Draw leaves each withdrawal its own Given
 }
 
 // Stateless returns the sampling of a Draw that needs no scratch space.
@@ -64,6 +65,7 @@ func (s *Sampler) Repeats() bool {
 type Stream struct {
 	sampler *Sampler
 	source  *random.Source
+	draw    Draw
 	draws   []Draw    // one for each mode
 	given   []float64 // scratch space for each vertex, if a mode repeats
 	drawn   []Batch
@@ -80,6 +82,10 @@ func (s *Sampler) Stream(seed, replica int) *Stream {
 	}
 	if s.Repeats() {
 		stream.given = make([]float64, s.N)
+	}
+	stream.draw = stream.drawInFull
+	if m := s.modes[0]; len(s.modes) == 1 && m.Factors == nil && m.Loss == 0 && !m.playsRule {
+		stream.draw = stream.draws[0] // a step of async is short enough for one more call to show
 	}
 	stream.DrawAhead(1, nil)
 	return stream
@@ -108,33 +114,37 @@ func (s *Stream) Err() error { return s.fault }
 
 func (s *Stream) refill() {
 	s.taken = 0
-	modes := s.sampler.modes
 	for i := range s.drawn {
-		b, number := &s.drawn[i], int32(0)
-		if b.empty(); s.fault != nil {
-			continue
-		}
-		if len(modes) > 1 {
-			number = s.sampler.totals.Pick(s.source)
-		}
-		mode := &modes[number]
-		if s.draws[number](s.source, b); b.fault != nil {
-			s.fault = b.fault
-			b.empty()
-		}
-		if mode.Factors != nil {
-			b.scale(mode.Factors)
-		}
-		if mode.Loss > 0 {
-			b.lose(s.source, mode.Loss)
-		}
-		if mode.repeats {
-			b.gather(s.given)
-		}
+		b := &s.drawn[i]
+		b.empty()
+		s.draw(s.source, b)
 	}
 	if s.preview != nil {
 		for i := range s.drawn {
 			s.preview(&s.drawn[i])
 		}
+	}
+}
+
+// drawInFull draws a mode and its step, and then settles what becomes of the messages.
+func (s *Stream) drawInFull(source *random.Source, b *Batch) {
+	if s.fault != nil {
+		return
+	}
+	number := int32(0)
+	if len(s.draws) > 1 {
+		number = s.sampler.totals.Pick(source)
+	}
+	s.draws[number](source, b)
+	s.fault = b.fault
+	mode := &s.sampler.modes[number]
+	if mode.Factors != nil {
+		b.scale(mode.Factors)
+	}
+	if mode.Loss > 0 {
+		b.lose(source, mode.Loss)
+	}
+	if mode.repeats {
+		b.gather(s.given)
 	}
 }
