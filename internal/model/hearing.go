@@ -20,6 +20,10 @@ func (m *Model) checkHearing(routes *adjacency.List) error {
 	if len(groups) == 1 {
 		return nil
 	}
+	if len(routes.Target) == 0 {
+		return fmt.Errorf("protocol: under %s on %s, vertex 0 never hears from the rest of the graph, nor does any other, as no message moves anything (in Go, 1/2 is 0), %w",
+			m.Scheme.Label(), m.Network.Label(), ErrUnheard)
+	}
 	groupOf := make([]int32, routes.N)
 	for i, group := range groups {
 		for _, v := range group {

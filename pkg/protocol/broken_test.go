@@ -170,7 +170,7 @@ func TestAPartThatNeverHearsIsReportedAsSuch(t *testing.T) {
 		},
 		"vertex 5 never hears from the rest":                              func(s *protocol.Step, v int) { s.Send(v, s.Choose(5), 1) },
 		"a group of 3 vertices, with vertex 0, never hears from the rest": func(s *protocol.Step, v int) { s.Send(v, (v+2)%6, 1) },
-		"vertex 0 never hears":                                            func(*protocol.Step, int) {},
+		"1/2 is 0": func(s *protocol.Step, v int) { s.Send(v, s.Neighbour(v), 0) },
 	} {
 		g, p := graphs.Cycle(6), protocol.EachVertex("deaf", act)
 		for call, err := range uses(g, p) {

@@ -2,10 +2,13 @@ package protocol_test
 
 import (
 	"fmt"
+	"math"
 	"reflect"
 	"slices"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/mat"
 
 	"pushsum/internal/dev/testkit"
 	"pushsum/pkg/graphs"
@@ -239,6 +242,34 @@ func TestSampledMomentsOfARuleWithUnequalMessages(t *testing.T) {
 		formula, stdError := testkit.Column(t, moments, "formula"), testkit.Column(t, moments, "std_error")
 		for i, sampled := range testkit.Column(t, moments, "sampled") {
 			testkit.Near(t, fmt.Sprint("moment ", i), sampled, formula[i], 5*stdError[i]+1e-12)
+		}
+	}
+}
+
+// On a star, a random vertex with a random neighbour is a random edge.
+func TestAHubWithOverAThousandArcsInOneActor(t *testing.T) {
+	trade := protocol.OneVertex("hub trade", func(s *protocol.Step, v int) {
+		partner := s.Neighbour(v)
+		s.Send(v, partner, 1)
+		s.Send(partner, v, 1)
+	})
+	g := graphs.Star(600)
+	image := func(p protocol.Protocol) *mat.Dense {
+		op, err := rate.NewOperator(g, p.WithLoss(0.1), 0.4)
+		if err != nil {
+			t.Fatal(err)
+		}
+		x := op.Start()
+		x.Apply(func(i, k int, _ float64) float64 { return math.Sin(float64(i*i + 3*k)) }, x)
+		if x, err = op.Apply(x); err != nil {
+			t.Fatal(err)
+		}
+		return x
+	}
+	want := image(protocol.Pairwise()).RawMatrix().Data
+	for at, got := range image(trade).RawMatrix().Data {
+		if !(math.Abs(got-want[at]) <= 1e-13) {
+			t.Fatalf("entry %d is %v, want %v", at, got, want[at])
 		}
 	}
 }

@@ -3,7 +3,7 @@
 // The mean-square error shrinks by the factor ξ₁ = 1 − gap in each step, so the
 // error's logarithm falls at least at the rate γ/2 = ½·log ξ₁, almost surely.
 // The parameter q̃, in (0, 1], is the share of its mass that a sender gives away.
-// At q̃ = 1 a vertex can be left with no weight, and the result is a limit.
+// At q̃ = 1 the result is a limit, if a vertex can be left with no weight.
 //
 // [Bound], [SecondMoment], [MeanSquare], [StepsTo] and [Assumptions] return
 // frames, whose Err holds any error. Beneath them, [Solver] serves loops, and

@@ -13,6 +13,7 @@ package enumerate
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"pushsum/internal/base/progress"
@@ -78,8 +79,12 @@ func Moments(ctx context.Context, st *rule.Stage, busiest int, work float64) (*R
 			return nil, err
 		}
 	}
+	messages := l.messages.Value
+	if law.Same(messages, math.Round(messages)) { // most rules always send equally many
+		messages = math.Round(messages)
+	}
 	assembled, err := l.assemble()
-	return &Result{Law: assembled, Messages: l.messages.Value, Most: l.loads.step}, err
+	return &Result{Law: assembled, Messages: messages, Most: l.loads.step}, err
 }
 
 func (l *listing) spend(work int) error {
