@@ -70,6 +70,9 @@ type Run struct {
 func (j Job) start(s state, replica int, strict bool) *Run {
 	r := &Run{job: j, state: s, stream: j.Sampler.Stream(j.Seed, replica), strict: strict, norm: s.recentre()}
 	r.due = r.leastDue()
+	if j.QTilde == 1 {
+		r.stream.WatchWeights()
+	}
 	if p, ok := s.(*plain); ok {
 		p.prefetchFrom(r.stream, j.Sampler.Messages)
 	}

@@ -15,14 +15,15 @@ var ErrUnheard = errors.New("so the vertices cannot agree on the average")
 
 // checkHearing returns an error unless mass can get from each vertex to every other
 // along these routes. It names the smallest group that nothing enters or nothing leaves.
-func (m *Model) checkHearing(routes *adjacency.List) error {
+// The evidence follows the names of the protocol and the graph.
+func (m *Model) checkHearing(routes *adjacency.List, evidence string) error {
 	groups := routes.Components()
 	if len(groups) == 1 {
 		return nil
 	}
 	if len(routes.Target) == 0 {
-		return fmt.Errorf("protocol: under %s on %s, vertex 0 never hears from the rest of the graph, nor does any other, as no message moves anything (in Go, 1/2 is 0), %w",
-			m.Scheme.Label(), m.Network.Label(), ErrUnheard)
+		return fmt.Errorf("protocol: under %s on %s%s, vertex 0 never hears from the rest of the graph, nor does any other, as no message moves anything (in Go, 1/2 is 0), %w",
+			m.Scheme.Label(), m.Network.Label(), evidence, ErrUnheard)
 	}
 	groupOf := make([]int32, routes.N)
 	for i, group := range groups {
@@ -52,5 +53,5 @@ func (m *Model) checkHearing(routes *adjacency.List) error {
 	if hears[cut] {
 		fault = "the rest of the graph never hears from " + strings.TrimSuffix(who, ",") + ","
 	}
-	return fmt.Errorf("protocol: under %s on %s, %s %w", m.Scheme.Label(), m.Network.Label(), fault, ErrUnheard)
+	return fmt.Errorf("protocol: under %s on %s%s, %s %w", m.Scheme.Label(), m.Network.Label(), evidence, fault, ErrUnheard)
 }

@@ -34,6 +34,14 @@ func (m *Model) Homogeneous(ctx context.Context) (moments law.Moments, ok bool, 
 	if len(parts) == len(m.modes) {
 		return law.MixMoments(m.chances(), parts), true, nil
 	}
+	// One message off the graph's arcs settles it, and spares a listing that may be huge.
+	for _, mode := range m.modes {
+		if isWritten(mode.Definition) && g.Arcs() <= enumerate.MaxArcs {
+			if st, err := mode.staged.Get(ctx); err != nil || st.rehearsal.Strays {
+				return law.Moments{}, false, err
+			}
+		}
+	}
 	moments, obstacle, err := m.PaperForm(ctx)
 	// With weights, c is not 1/d, which matters unless β is 0.
 	return moments, err == nil && obstacle == "" && (!g.Weighted() || moments.Beta == 0), err
@@ -69,7 +77,7 @@ func (m *Model) findLaw(ctx context.Context) (*law.Law, error) {
 	}
 	mixed := law.Mix(m.chances(), parts)
 	if arcs, _ := m.Network.Adjacency(); mixed.Arcs != arcs { // the parts have built them
-		if err := m.checkHearing(mixed.Arcs); err != nil {
+		if err := m.checkHearing(mixed.Arcs, ""); err != nil {
 			return nil, err
 		}
 	}
@@ -157,6 +165,11 @@ var ErrEmpties = errors.New("at 1 a vertex can be left with no weight")
 
 // CheckKeepsSome returns nil if no vertex can give all its mass away at q̃ = 1, and otherwise the reason.
 func (m *Model) CheckKeepsSome(ctx context.Context) error {
+	return m.checkKeepsSome(func(p *part) (*enumerate.Result, error) { return p.listing.Get(ctx) })
+}
+
+// checkKeepsSome lets a part pass if list gives nothing for it.
+func (m *Model) checkKeepsSome(list func(*part) (*enumerate.Result, error)) error {
 	for _, mode := range m.modes {
 		if _, greatest := mode.factorRange(); greatest < 1 {
 			continue
@@ -167,11 +180,13 @@ func (m *Model) CheckKeepsSome(ctx context.Context) error {
 			}
 			continue
 		}
-		listing, err := mode.listing.Get(ctx)
+		listing, err := list(mode.part)
 		if errors.Is(err, rule.ErrTooLarge) {
 			return fmt.Errorf("%s has too many outcomes to show that at 1 no vertex is left with no weight", m.Scheme.Label())
 		} else if err != nil {
 			return err
+		} else if listing == nil {
+			continue
 		}
 		for v, most := range listing.Most {
 			if mode.factor(v)*most.Away >= 1-rule.Slack(most.Messages) {

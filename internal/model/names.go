@@ -34,6 +34,9 @@ var registry = struct {
 	bySpec   map[string]*version
 }{versions: map[string][]*version{}, bySpec: map[string]*version{}}
 
+// guards has a *sync.Mutex for each place where a rule's function is written.
+var guards sync.Map
+
 // Write returns the handle of a user's rule, whose own function is source.
 //
 // A spec must say which rule it means, and two functions cannot be compared. So a
@@ -47,9 +50,11 @@ func Write(r rule.Rule, source any) Handle {
 	case reflect.ValueOf(source).IsNil():
 		return Failf("the rule %q has no function: it is nil", printable.Shorten(r.Name))
 	}
-	r.Guard = new(sync.Mutex)
 	entry := reflect.ValueOf(source).Pointer()
 	file, line := runtime.FuncForPC(entry).FileLine(entry)
+	// The rules that one function makes may share its scratch space, so they share a guard.
+	guard, _ := guards.LoadOrStore(fmt.Sprint(file, ":", line), new(sync.Mutex))
+	r.Guard = guard.(*sync.Mutex)
 	own := &version{source: fmt.Sprint(r.Cast, file, line), manner: sync.OnceValue(func() uint64 { return manner(r) })}
 
 	registry.Lock()

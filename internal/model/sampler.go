@@ -5,9 +5,7 @@ import (
 	"errors"
 	"slices"
 
-	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/model/enumerate"
-	"pushsum/internal/model/law"
 	"pushsum/internal/model/rule"
 	"pushsum/internal/model/sample"
 )
@@ -76,54 +74,13 @@ func (p *part) sampling(ctx context.Context) (sample.Sampling, error) {
 	return sample.FromRule(recording.Rule().On(st.Network, st.Arcs), known), nil
 }
 
-// routes returns the arcs that carry mass, or nil if every mode follows the graph's
-// own chances. For a rule that is not quick to list, the graph's arcs stand in.
-func (m *Model) routes(ctx context.Context) (*adjacency.List, error) {
-	arcs, err := m.Network.AdjacencyContext(ctx)
-	if err != nil {
-		return nil, err
-	}
-	var lists []*adjacency.List
-	strays, usesGraph := false, false
-	for _, mode := range m.modes {
-		if !isWritten(mode.Definition) {
-			usesGraph = true
-			continue
+// CheckAtOne returns the reason why the simulator cannot take q̃ = 1, if it is known
+// in advance. A user's rule that is not quick to list passes, and its stream must be watched.
+func (m *Model) CheckAtOne(ctx context.Context) error {
+	return m.checkKeepsSome(func(p *part) (*enumerate.Result, error) {
+		if isWritten(p.Definition) {
+			return p.glance.Get(ctx)
 		}
-		listing, err := mode.glance.Get(ctx)
-		if err != nil {
-			return nil, err
-		}
-		if listing == nil {
-			strays, usesGraph = true, true
-		} else if _, follows := listing.Law.Follows(arcs); follows {
-			usesGraph = true
-		} else {
-			strays, lists = true, append(lists, listing.Law.Arcs)
-		}
-	}
-	if !strays {
-		return nil, nil
-	}
-	if usesGraph {
-		lists = append(lists, arcs)
-	}
-	routes := union(lists)
-	return routes, m.checkHearing(routes)
-}
-
-func union(lists []*adjacency.List) *adjacency.List {
-	if len(lists) == 1 {
-		return lists[0]
-	}
-	var all []law.Arc
-	for _, list := range lists {
-		for v := range list.N {
-			for _, to := range list.Out(v) {
-				all = append(all, law.Arc{From: int32(v), To: to, Mean: 1})
-			}
-		}
-	}
-	joined, _ := law.Assemble(lists[0].N, all)
-	return joined.Arcs
+		return p.listing.Get(ctx)
+	})
 }

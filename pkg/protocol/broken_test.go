@@ -72,6 +72,10 @@ func TestABrokenRuleIsNamedWithItsVertex(t *testing.T) {
 				s.Send(v, 0, 0)
 			}
 		}},
+		{"without end", func(s *protocol.Step, v int) {
+			for len(s.Neighbours(v)) > 1 {
+			}
+		}},
 		{"math/rand", func(s *protocol.Step, v int) { s.Send(v, s.Neighbours(v)[rand.IntN(2)], 1) }},
 		{"math/rand", func(s *protocol.Step, v int) {
 			if rand.Float64() > 0.02 {
@@ -133,7 +137,14 @@ func TestARuleThatCannotBeListedIsStillSimulated(t *testing.T) {
 		simulated, high := testkit.Column(t, curve, "mean_square")[4], testkit.Column(t, curve, "ci_high")[4]
 		testkit.Near(t, twin, simulated, testkit.Cell(t, rate.MeanSquare(g, protocol.Parse(twin), 0.5, 4), "mean_square"), 2.5*(high-simulated))
 	}
-	testkit.Refused(t, sim.Rate(g, secondChoice, 1, sim.Settings{}).Err, "too many outcomes to show")
+	testkit.Refused(t, sim.Rate(g, secondChoice, 1, sim.Settings{}).Err, `"second choice"`, "vertex 0 is left with no weight")
+	keeper := protocol.EachVertex("keeper", func(s *protocol.Step, v int) {
+		for !s.Flip(0.9) {
+		}
+		s.Send(v, s.Neighbour(v), 0.5)
+	})
+	simulated := sim.Rate(g, keeper, 1, sim.Settings{Steps: 2000})
+	testkit.Close(t, "the rate at q̃ = 1", testkit.Cell(t, simulated, "rate"), testkit.Cell(t, sim.Rate(g, protocol.Sync(), 0.5, sim.Settings{Steps: 2000}), "rate"), 0.01)
 	if row := rate.Assumptions(g, secondChoice).Records()[2]; row[5] != "not judged, as the rule has too many outcomes to list" {
 		t.Errorf("the row is %q", row)
 	}
@@ -185,5 +196,38 @@ func TestAPartThatNeverHearsIsReportedAsSuch(t *testing.T) {
 		if row := rate.Assumptions(g, p).Records()[6]; row[2] != "2.2" || row[4] != "false" || !strings.Contains(row[5], mention) {
 			t.Errorf("the row is %q", row)
 		}
+	}
+}
+
+// A vertex that only takes drains all weights, and x − x̄·w falls steadily while the estimates stay wrong.
+func TestASinkIsFoundInARuleThatIsNotQuickToList(t *testing.T) {
+	wander := func(hops, silent int) protocol.Protocol {
+		return protocol.EachVertex(fmt.Sprint("wander-", hops, "-", silent), func(s *protocol.Step, v int) {
+			to := v
+			for range hops {
+				to = s.Neighbour(to)
+			}
+			if v != silent {
+				s.Send(v, to, 1)
+			}
+		})
+	}
+	g, short := graphs.Cycle(7), sim.Settings{Steps: 100}
+	testkit.Refused(t, sim.Rate(g, wander(17, 2), 0.5, short).Err, "on cycle:7, the rest of the graph never hears from vertex 2")
+	testkit.Refused(t, sim.Rate(g, wander(31, 2), 0.5, short).Err, "random plays show, the rest of the graph never hears from vertex 2")
+	if rate := testkit.Cell(t, sim.Rate(g, wander(31, -1), 0.5, short), "rate"); !(rate < 0) {
+		t.Errorf("with no sink the rate is %v", rate)
+	}
+}
+
+func TestARuleThatLeavesAHugeGraphsArcsIsRefusedWithoutAListing(t *testing.T) {
+	plays := 0
+	anywhere := protocol.OneVertex("anywhere", func(s *protocol.Step, v int) {
+		plays++
+		s.Send(v, s.Choose(s.N()), 1)
+	})
+	testkit.Refused(t, rate.Bound(graphs.Cycle(50_000), anywhere, 0.5).Err, "limit for the general operator")
+	if plays > 200_000 {
+		t.Errorf("the rule was played %d times", plays)
 	}
 }

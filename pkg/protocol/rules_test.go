@@ -229,6 +229,11 @@ func TestAFamilyOfRulesIsPricedByItsMessages(t *testing.T) {
 	frontier := tune.Frontier(g, halves, 0.3)
 	testkit.Close(t, "messages", testkit.Cell(t, frontier, "messages"), 10*0.3*2, 1e-14)
 	testkit.Close(t, "the gap", testkit.Cell(t, frontier, "gap"), testkit.Cell(t, tune.Optimum(g, protocol.Wake(0.3)), "gap"), 1e-12)
+
+	// At ρ = 0 the rule sends nothing, and wake is not defined.
+	own := tune.Cheapest(g, halves, tune.Cost{Step: 1, Message: 0.5})
+	builtIn := tune.Cheapest(g, func(rho float64) protocol.Protocol { return protocol.Wake(rho) }, tune.Cost{Step: 1, Message: 1})
+	testkit.Close(t, "the rate for its cost", testkit.Cell(t, own, "rate_per_cost"), testkit.Cell(t, builtIn, "rate_per_cost"), 1e-9)
 }
 
 func TestSampledMomentsOfARuleWithUnequalMessages(t *testing.T) {

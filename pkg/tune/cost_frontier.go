@@ -11,6 +11,7 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
+	"pushsum/internal/model"
 	"pushsum/internal/output/frame"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
@@ -26,6 +27,7 @@ import (
 //
 // With no ρ given, it takes 1, 2 and 5 times each power of ten from about
 // 10⁻⁶/degree up, every twentieth from 0.05 to 1, and 0 if the family allows it.
+// It leaves out 0 or 1 if part of the graph never hears from the rest there.
 func Frontier(g graphs.Graph, family func(rho float64) protocol.Protocol, rho ...float64) dataframe.DataFrame {
 	options, err := tuneEach(g, family, rho)
 	if err != nil {
@@ -89,6 +91,10 @@ func tuneEach(g graphs.Graph, family func(float64) protocol.Protocol, rhos []flo
 	}
 	if len(rhos) == 0 {
 		rhos = rhoGrid(meanDegree(g), family(0).Err() == nil)
+		// At an end of its range, a family of rules may send nothing.
+		rhos = slices.DeleteFunc(rhos, func(rho float64) bool {
+			return (rho == 0 || rho == 1) && errors.Is(family(rho).Check(g), model.ErrUnheard)
+		})
 	}
 	// The user's function is called from this goroutine only.
 	protocols := make([]protocol.Protocol, len(rhos))

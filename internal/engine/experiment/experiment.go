@@ -60,7 +60,7 @@ func (e *experiment) buildFor(qTilde float64) error {
 		if fault := e.model.Verify(e.Context); fault != nil { // a broken rule is wrong at any q̃
 			return e.orStopped(fault)
 		}
-		if reason := e.model.CheckKeepsSome(e.Context); reason != nil {
+		if reason := e.model.CheckAtOne(e.Context); reason != nil {
 			return e.orStopped(fmt.Errorf("sim: q̃ is 1; it must be in (0, 1), since %w", reason))
 		}
 	}

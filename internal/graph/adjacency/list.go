@@ -23,6 +23,32 @@ func Regular(degree int, table []int32) *List {
 	return &List{N: n, Degree: degree, Start: start, Target: table}
 }
 
+// FromPairs returns the list of these arcs on n vertices, which may repeat, and
+// the arcs again, in order and each once.
+func FromPairs(n int, pairs [][2]int32) (*List, [][2]int32) {
+	SortPairs(pairs, n, func(p [2]int32) (int, int) { return int(p[0]), int(p[1]) })
+	pairs = slices.Compact(pairs)
+	l := &List{N: n, Start: make([]int32, n+1), Target: make([]int32, len(pairs))}
+	for arc, p := range pairs {
+		l.Start[p[0]+1]++
+		l.Target[arc] = p[1]
+	}
+	for v := range n {
+		l.Start[v+1] += l.Start[v]
+	}
+	return l, pairs
+}
+
+// AppendPairs appends the two ends of each arc.
+func (l *List) AppendPairs(pairs [][2]int32) [][2]int32 {
+	for v := range int32(l.N) {
+		for _, to := range l.Out(int(v)) {
+			pairs = append(pairs, [2]int32{v, to})
+		}
+	}
+	return pairs
+}
+
 // Out returns the vertices that v sends to.
 func (l *List) Out(v int) []int32 { return l.Target[l.Start[v]:l.Start[v+1]] }
 

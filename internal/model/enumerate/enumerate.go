@@ -23,8 +23,9 @@ import (
 
 // These keep a listing within a few GiB.
 const (
-	MaxArcs  = 1 << 25
-	maxPairs = 1 << 24
+	MaxArcs   = 1 << 25
+	maxPairs  = 1 << 24
+	maxOthers = 1 << 24 // routes that are no arcs; the general operator's largest graph has fewer pairs of vertices
 )
 
 // A Result is what the outcomes of a rule add up to.
@@ -100,17 +101,19 @@ func (l *listing) addActor(ctx context.Context, step *rule.Step, actor int) erro
 	err := step.List(ctx, actor, func(o rule.Outcome) error {
 		l.messages.Add(chance * o.Chance * float64(len(o.Messages)))
 		l.loads.addOutcome(o.Messages)
+		known := len(l.arcs.others)
 		products, ok := t.add(o)
 		if !ok {
 			return l.tooManyPairs(actor)
 		}
-		return l.spend(step.Events() + products)
+		if len(l.arcs.others) > maxOthers {
+			return l.Errorf("its messages take over %d routes that are no arcs of the graph, %w", maxOthers, rule.ErrTooLarge)
+		}
+		const routeWork = 32 // a new entry in a large map, against one choice
+		return l.spend(step.Events() + products + routeWork*(len(l.arcs.others)-known))
 	})
 	if err != nil {
 		return err
-	}
-	if len(l.arcs.all) > MaxArcs {
-		return l.Errorf("its messages take over %d different routes, %w", MaxArcs, rule.ErrTooLarge)
 	}
 	l.loads.endActor()
 	for _, s := range t.slots {

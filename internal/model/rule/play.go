@@ -8,11 +8,19 @@ const allActors = -1
 // NewStep returns a Step for Draw, List or ListSteps.
 func (st *Stage) NewStep() *Step { return &Step{stage: st} }
 
+// NewCountingStep returns a Step whose Events count random choices too.
+func (st *Stage) NewCountingStep() *Step { return &Step{stage: st, logging: true} }
+
 // Draw plays one step with random choices. The messages are valid until the next
 // call. Each is checked, but not what they add up to: see [Stage.CheckLoad].
 func (s *Step) Draw(source *random.Source) ([]Message, error) {
-	s.source = source
-	err := s.play(allActors)
+	return s.DrawActor(source, allActors)
+}
+
+// DrawActor is Draw for one actor, given that it acts.
+func (s *Step) DrawActor(source *random.Source, actor int) ([]Message, error) {
+	s.source, s.script.answers = source, s.script.answers[:0]
+	err := s.play(actor)
 	return s.messages, err
 }
 
@@ -57,5 +65,5 @@ func (s *Step) act(actor int) {
 	}
 }
 
-// maxCalls leaves one actor room to look at the whole graph a few times.
-func (st *Stage) maxCalls() int { return 1<<20 + 4*len(st.Arcs.Target) }
+// maxCalls leaves one actor room to look at the whole graph twice.
+func (st *Stage) maxCalls() int { return 1<<20 + 2*len(st.Arcs.Target) }

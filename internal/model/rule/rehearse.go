@@ -20,6 +20,7 @@ const (
 type Rehearsal struct {
 	Messages float64 // an estimate of the mean number in a step
 	Busiest  int     // the actor that seems to have the most outcomes
+	Strays   bool    // some message went to a vertex that is no neighbour
 	plays    []uint64
 }
 
@@ -36,6 +37,7 @@ func (st *Stage) Rehearse(ctx context.Context) (*Rehearsal, error) {
 			}
 			r.plays, events = append(r.plays, hash), events+p.Events()
 			r.Messages += st.Chance(actor) * float64(len(p.messages))
+			r.Strays = r.Strays || slices.ContainsFunc(p.messages, st.isOffTheGraph)
 			if ways := p.logWays(); ways > most {
 				r.Busiest, most = actor, ways
 			}
@@ -54,6 +56,11 @@ func (st *Stage) Rehearse(ctx context.Context) (*Rehearsal, error) {
 	return r, nil
 }
 
+func (st *Stage) isOffTheGraph(m Message) bool {
+	_, found := slices.BinarySearch(st.Sorted()[st.Arcs.Start[m.From]:st.Arcs.Start[m.From+1]], m.To)
+	return !found && m.Moves()
+}
+
 // Manner returns a hash of a few plays, with the faults in them. Two rules that
 // differ in it are different, but two that agree need not be the same.
 func (st *Stage) Manner() uint64 {
@@ -69,20 +76,20 @@ func (st *Stage) Manner() uint64 {
 // A player makes numbered plays, each with random choices of its own.
 type player struct {
 	*Step
-	text []byte
+	numbers *random.Source
+	text    []byte
 }
 
 func (st *Stage) newPlayer() *player {
-	return &player{Step: &Step{stage: st, source: random.New("rehearsal", 0, 0), logging: true}}
+	return &player{Step: st.NewCountingStep(), numbers: random.New("rehearsal", 0, 0)}
 }
 
 func (p *player) hashPlay(ctx context.Context, number int) (uint64, error) {
 	if ctx.Err() != nil {
 		return 0, context.Cause(ctx)
 	}
-	p.source.Restart(number)
-	p.script.answers = p.script.answers[:0]
-	err := p.play(number % p.stage.actors)
+	p.numbers.Restart(number)
+	_, err := p.DrawActor(p.numbers, number%p.stage.actors)
 	p.text = p.appendPlay(p.text[:0])
 	hash := fnv.New64a()
 	hash.Write(p.text)

@@ -112,6 +112,14 @@ func (st *Stage) Chance(actor int) float64 {
 	return st.weights[actor] / st.totals[st.actors-1]
 }
 
+// Breadth returns an actor's degree over the mean, rounded up, or 1 if it is no vertex.
+func (st *Stage) Breadth(actor int) int {
+	if st.Cast != EachVertex && st.Cast != OneVertex {
+		return 1
+	}
+	return 1 + (st.Arcs.OutDegree(actor)*st.Arcs.N-1)/len(st.Arcs.Target)
+}
+
 func (st *Stage) pickActor(source *random.Source) int {
 	if st.weights == nil {
 		return int(source.Below(int32(st.actors)))

@@ -12,6 +12,9 @@ type Message struct {
 	Part     float64
 }
 
+// Moves reports whether the message takes mass anywhere.
+func (m Message) Moves() bool { return m.From != m.To && m.Part > 0 }
+
 // A Step answers a rule's questions, checks what it does, and collects its
 // messages. It serves one goroutine.
 type Step struct {
@@ -27,8 +30,10 @@ type Step struct {
 	fault     error
 }
 
-// maxLent bounds the memory that is kept for the lists of neighbours.
-const maxLent = 1 << 20
+const (
+	maxLent      = 1 << 20 // bounds the memory that is kept for the lists of neighbours
+	copiesInCall = 128     // a list of so many counts as one more call
+)
 
 // N returns the number of vertices.
 func (s *Step) N() int {
@@ -40,15 +45,17 @@ func (s *Step) N() int {
 func (s *Step) Neighbours(v int) []int {
 	s.spendCall()
 	s.checkVertex(v, "asks for the neighbours of")
-	arcs := s.stage.Arcs
-	if len(s.lent) > maxLent {
-		s.lent = nil
+	sorted := s.stage.Sorted()[s.stage.Arcs.Start[v]:s.stage.Arcs.Start[v+1]]
+	s.callsLeft -= len(sorted) / copiesInCall
+	if len(sorted) > cap(s.lent)-len(s.lent) { // the lists in the old array stay valid
+		s.lent = make([]int, 0, max(len(sorted), min(maxLent, 2*(cap(s.lent)+len(sorted)))))
 	}
-	first := len(s.lent)
-	for _, to := range s.stage.Sorted()[arcs.Start[v]:arcs.Start[v+1]] {
-		s.lent = append(s.lent, int(to))
+	first, end := len(s.lent), len(s.lent)+len(sorted)
+	s.lent = s.lent[:end]
+	for i, to := range sorted {
+		s.lent[first+i] = int(to)
 	}
-	return s.lent[first:len(s.lent):len(s.lent)]
+	return s.lent[first:end:end]
 }
 
 // Neighbour returns one of v's, chosen by weight.

@@ -19,7 +19,7 @@ type Knowledge struct {
 // FromRule returns the sampling that plays a rule's definition.
 func FromRule(st *rule.Stage, known Knowledge) Sampling {
 	room := int(known.Messages + 6*math.Sqrt(known.Messages) + 8) // six deviations of a sum of coins
-	return Sampling{Senders: room, Messages: room, playsRule: true, repeats: !known.Single, Start: func() Draw {
+	return Sampling{Senders: room, Messages: room, stage: st, repeats: !known.Single, Start: func() Draw {
 		step := st.NewStep()
 		var sent []float64
 		if !known.Sound {
@@ -49,6 +49,15 @@ func checkLoads(st *rule.Stage, messages []rule.Message, sent []float64) error {
 			}
 		}
 		sent[m.From] = 0
+	}
+	return nil
+}
+
+func (b *Batch) checkKeepsSome(st *rule.Stage) error {
+	for _, w := range b.Withdrawals {
+		if w.Given >= 1-rule.Slack(0) {
+			return st.Errorf("at q̃ = 1 %s is left with no weight; simulate it at a q̃ in (0, 1)", rule.Vertex(st.Network, int(w.Row)))
+		}
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"pushsum/internal/graph/adjacency"
+	"pushsum/internal/model/rule"
 	"pushsum/internal/numeric/random"
 	"pushsum/internal/numeric/simd"
 )
@@ -17,9 +18,10 @@ type Sampling struct {
 	// them, at the price of an allocation.
 	Senders, Messages int
 	// Start returns a Draw with scratch space of its own.
-	Start     func() Draw
-	playsRule bool // so it may leave a fault in the batch, and no messages
-	repeats   bool // a vertex may withdraw twice, and the Draw leaves each withdrawal its own Given
+	Start func() Draw
+	// stage is set if a rule is played, which may leave a fault in the batch, and no messages.
+	stage   *rule.Stage
+	repeats bool // a vertex may withdraw twice, and the Draw leaves each withdrawal its own Given
 }
 
 // Stateless returns the sampling of a Draw that needs no scratch space.
@@ -71,6 +73,7 @@ type Stream struct {
 	drawn   []Batch
 	taken   int // of those drawn
 	preview func(*Batch)
+	watched bool
 	fault   error
 }
 
@@ -84,7 +87,7 @@ func (s *Sampler) Stream(seed, replica int) *Stream {
 		stream.given = make([]float64, s.N)
 	}
 	stream.draw = stream.drawInFull
-	if m := s.modes[0]; len(s.modes) == 1 && m.Factors == nil && m.Loss == 0 && !m.playsRule {
+	if m := s.modes[0]; len(s.modes) == 1 && m.Factors == nil && m.Loss == 0 && m.stage == nil {
 		stream.draw = stream.draws[0] // a step of async is short enough for one more call to show
 	}
 	stream.DrawAhead(1, nil)
@@ -108,6 +111,9 @@ func (s *Stream) Next() *Batch {
 	s.taken++
 	return &s.drawn[s.taken-1]
 }
+
+// WatchWeights makes it a fault for a rule to give all of a vertex's mass away at q̃ = 1.
+func (s *Stream) WatchWeights() { s.watched = true }
 
 // Err returns the fault of a rule that broke in a step. Check it before trusting the steps.
 func (s *Stream) Err() error { return s.fault }
@@ -146,5 +152,10 @@ func (s *Stream) drawInFull(source *random.Source, b *Batch) {
 	}
 	if mode.repeats {
 		b.gather(s.given)
+	}
+	if s.watched && mode.stage != nil && s.fault == nil {
+		if s.fault = b.checkKeepsSome(mode.stage); s.fault != nil {
+			b.empty()
+		}
 	}
 }
