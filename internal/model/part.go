@@ -62,7 +62,9 @@ func (p *part) stage(ctx context.Context) (staged, error) {
 	}
 	r := p.Definition.(Process).Rule(arcs)
 	r.Name = p.Spec()
-	return rehearse(ctx, r.On(p.graph, arcs))
+	st := r.On(p.graph, arcs)
+	rehearsal, err := st.RunThrough(ctx)
+	return staged{st, rehearsal}, err
 }
 
 func rehearse(ctx context.Context, st *rule.Stage) (staged, error) {

@@ -201,6 +201,9 @@ func TestAPartThatNeverHearsIsReportedAsSuch(t *testing.T) {
 
 // A vertex that only takes drains all weights, and x − x̄·w falls steadily while the estimates stay wrong.
 func TestASinkIsFoundInARuleThatIsNotQuickToList(t *testing.T) {
+	if testing.Short() {
+		t.Skip("plays a rule some millions of times")
+	}
 	wander := func(hops, silent int) protocol.Protocol {
 		return protocol.EachVertex(fmt.Sprint("wander-", hops, "-", silent), func(s *protocol.Step, v int) {
 			to := v

@@ -34,7 +34,7 @@ func (st *Stage) Fingerprint(ctx context.Context, r *Rehearsal) ([]byte, error) 
 	hash.Reset()
 	text = append(text[:1], program...)
 	for _, play := range r.plays {
-		text = binary.LittleEndian.AppendUint64(text, play)
+		text = binary.LittleEndian.AppendUint32(text, play)
 	}
 	hash.Write(text)
 	return hash.Sum(nil), nil

@@ -2,7 +2,7 @@ package rule
 
 import (
 	"context"
-	"hash/fnv"
+	"hash/crc32"
 	"math"
 	"slices"
 
@@ -21,15 +21,38 @@ type Rehearsal struct {
 	Messages float64 // an estimate of the mean number in a step
 	Busiest  int     // the actor that seems to have the most outcomes
 	Strays   bool    // some message went to a vertex that is no neighbour
-	plays    []uint64
+	plays    []uint32
 }
 
 // Rehearse plays every actor with random choices, and then again with the same
 // ones. The second round runs backwards, which shows up a counter of any period.
 func (st *Stage) Rehearse(ctx context.Context) (*Rehearsal, error) {
-	r, p := &Rehearsal{}, st.newPlayer()
+	p := st.newPlayer()
+	r, err := p.firstRound(ctx, leastPlays)
+	if err != nil {
+		return nil, err
+	}
+	for number, first := range slices.Backward(r.plays) {
+		again, err := p.hashPlay(ctx, number)
+		if err != nil {
+			return nil, err
+		}
+		if again != first {
+			return nil, st.impure(number % st.actors)
+		}
+	}
+	return r, nil
+}
+
+// RunThrough is Rehearse for a rule that is trusted. It plays each actor once.
+func (st *Stage) RunThrough(ctx context.Context) (*Rehearsal, error) {
+	return st.newPlayer().firstRound(ctx, 0)
+}
+
+func (p *player) firstRound(ctx context.Context, plays int) (*Rehearsal, error) {
+	r, st := &Rehearsal{}, p.stage
 	rounds, events, most := 0, 0, 0.0
-	for ; rounds == 0 || len(r.plays) < leastPlays && events < leastEvents; rounds++ {
+	for ; rounds == 0 || len(r.plays) < plays && events < leastEvents; rounds++ {
 		for actor := range st.actors {
 			hash, err := p.hashPlay(ctx, len(r.plays))
 			if err != nil {
@@ -44,15 +67,6 @@ func (st *Stage) Rehearse(ctx context.Context) (*Rehearsal, error) {
 		}
 	}
 	r.Messages /= float64(rounds)
-	for number, first := range slices.Backward(r.plays) {
-		again, err := p.hashPlay(ctx, number)
-		if err != nil {
-			return nil, err
-		}
-		if again != first {
-			return nil, st.impure(number % st.actors)
-		}
-	}
 	return r, nil
 }
 
@@ -68,7 +82,9 @@ func (st *Stage) Manner() uint64 {
 	p, manner := st.newPlayer(), uint64(0)
 	for number := range rounds * st.actors {
 		hash, _ := p.hashPlay(context.Background(), number) // a fault shows as a play that ends early
-		manner = 31*manner + hash
+		if manner = 31*manner + uint64(hash); p.callsLeft < 0 {
+			break // each further play without end would be as slow
+		}
 	}
 	return manner
 }
@@ -84,16 +100,14 @@ func (st *Stage) newPlayer() *player {
 	return &player{Step: st.NewCountingStep(), numbers: random.New("rehearsal", 0, 0)}
 }
 
-func (p *player) hashPlay(ctx context.Context, number int) (uint64, error) {
+func (p *player) hashPlay(ctx context.Context, number int) (uint32, error) {
 	if ctx.Err() != nil {
 		return 0, context.Cause(ctx)
 	}
 	p.numbers.Restart(number)
 	_, err := p.DrawActor(p.numbers, number%p.stage.actors)
 	p.text = p.appendPlay(p.text[:0])
-	hash := fnv.New64a()
-	hash.Write(p.text)
-	return hash.Sum64(), err
+	return crc32.ChecksumIEEE(p.text), err
 }
 
 // logWays returns the logarithm of the number of outcomes, if all were like the last play.
