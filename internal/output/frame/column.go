@@ -3,6 +3,7 @@ package frame
 import (
 	"cmp"
 	"fmt"
+	"reflect"
 
 	"github.com/go-gota/gota/series"
 )
@@ -47,7 +48,8 @@ func (c *Column) Add(cell any) {
 	case bool:
 		put(c, series.Bool, &c.bools, value)
 	default:
-		c.err = fmt.Errorf("column %q has a %T, but cells must be float64, int, string or bool", c.Name, cell)
+		// With %T, every caller's cells would escape to the heap.
+		c.err = fmt.Errorf("column %q has a %v, but cells must be float64, int, string or bool", c.Name, reflect.TypeOf(cell))
 	}
 	c.rows++
 }
