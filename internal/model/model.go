@@ -25,8 +25,8 @@ type Model struct {
 	Scheme  *Scheme
 
 	modes   []mode
-	law     *lazy.Value[*law.Law]
-	sampler *lazy.Value[*sample.Sampler]
+	law     lazy.Value[*law.Law]
+	sampler lazy.Value[*sample.Sampler]
 }
 
 // A mode is one kind of step. A scheme has one, unless it is a mixture.

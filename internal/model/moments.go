@@ -37,7 +37,7 @@ func (m *Model) Homogeneous(ctx context.Context) (moments law.Moments, ok bool, 
 	// One message off the graph's arcs settles it, and spares a listing that may be huge.
 	for _, mode := range m.modes {
 		if isWritten(mode.Definition) && g.Arcs() <= enumerate.MaxArcs {
-			if st, err := mode.staged.Get(ctx); err != nil || st.rehearsal.Strays {
+			if st, err := mode.staged(ctx); err != nil || st.rehearsal.Strays {
 				return law.Moments{}, false, err
 			}
 		}
@@ -60,7 +60,7 @@ func (m *Model) PaperForm(ctx context.Context) (moments law.Moments, obstacle st
 }
 
 // Law returns the moments of every arc. It is shared, so nobody may change it.
-func (m *Model) Law(ctx context.Context) (*law.Law, error) { return m.law.Get(ctx) }
+func (m *Model) Law(ctx context.Context) (*law.Law, error) { return m.law(ctx) }
 
 func (m *Model) findLaw(ctx context.Context) (*law.Law, error) {
 	if parts := len(m.modes); parts > 1 && float64(parts)*m.Network.Arcs() > enumerate.MaxArcs {
@@ -93,7 +93,7 @@ func (p *part) ownLaw(ctx context.Context) (*law.Law, error) {
 		}
 		return lawful.Law(arcs)
 	}
-	listing, err := p.listing.Get(ctx)
+	listing, err := p.listing(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -112,7 +112,7 @@ func (m *Model) VertexMoments(ctx context.Context) ([]law.Moments, error) {
 // Messages returns the mean number of messages in a step, lost ones included.
 func (m *Model) Messages(ctx context.Context) (float64, error) {
 	return m.sumMessages(func(p *part) (float64, error) {
-		listing, err := p.listing.Get(ctx)
+		listing, err := p.listing(ctx)
 		if err != nil {
 			return 0, err
 		}
@@ -146,14 +146,14 @@ func (m *Model) sumMessages(find func(*part) (float64, error)) (float64, error) 
 }
 
 func (p *part) roughMessages(ctx context.Context) (float64, error) {
-	listing, err := p.glance.Get(ctx)
+	listing, err := p.glance(ctx)
 	if err != nil {
 		return 0, err
 	}
 	if listing != nil {
 		return listing.Messages, nil
 	}
-	st, err := p.staged.Get(ctx)
+	st, err := p.staged(ctx)
 	if err != nil {
 		return 0, err
 	}
@@ -165,7 +165,7 @@ var ErrEmpties = errors.New("at 1 a vertex can be left with no weight")
 
 // CheckKeepsSome returns nil if no vertex can give all its mass away at q̃ = 1, and otherwise the reason.
 func (m *Model) CheckKeepsSome(ctx context.Context) error {
-	return m.checkKeepsSome(func(p *part) (*enumerate.Result, error) { return p.listing.Get(ctx) })
+	return m.checkKeepsSome(func(p *part) (*enumerate.Result, error) { return p.listing(ctx) })
 }
 
 // checkKeepsSome lets a part pass if list gives nothing for it.

@@ -29,7 +29,7 @@ func (m *Model) Outcomes(ctx context.Context, qTilde float64, visit func(probabi
 	n := m.Network.N()
 	a := mat.NewDense(n, n, nil)
 	for _, mode := range m.modes {
-		st, _ := mode.staged.Get(context.Background()) // as it did for the count
+		st, _ := mode.staged(context.Background()) // as it did for the count
 		err := st.NewStep().ListSteps(ctx, mode.loss, func(o rule.Outcome) {
 			mode.setMatrix(a, qTilde, o.Messages)
 			visit(mode.chance*o.Chance, a)
@@ -84,7 +84,7 @@ func (m *Model) checkOutcomes(ctx context.Context) error {
 	// A rule that leaves part of the graph cut off has outcomes all the same, but one that sends too much has none.
 	for _, mode := range m.modes {
 		if isWritten(mode.Definition) {
-			if _, err := mode.listing.Get(ctx); err != nil {
+			if _, err := mode.listing(ctx); err != nil {
 				return err
 			}
 		}
@@ -93,7 +93,7 @@ func (m *Model) checkOutcomes(ctx context.Context) error {
 }
 
 func (m mode) countOutcomes(ctx context.Context) (float64, error) {
-	st, err := m.staged.Get(ctx)
+	st, err := m.staged(ctx)
 	if err != nil {
 		return 0, err
 	}

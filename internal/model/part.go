@@ -17,10 +17,10 @@ import (
 type part struct {
 	Definition
 	graph   *network.Network
-	staged  *lazy.Value[staged]
-	listing *lazy.Value[*enumerate.Result]
+	staged  lazy.Value[staged]
+	listing lazy.Value[*enumerate.Result]
 	// glance is the listing if that is quick, and else nil.
-	glance *lazy.Value[*enumerate.Result]
+	glance lazy.Value[*enumerate.Result]
 }
 
 // maxGlanceArcs keeps the checks before a simulation under a GiB.
@@ -38,7 +38,7 @@ func newPart(d Definition, g *network.Network) *part {
 	p.listing = lazy.New(func(ctx context.Context) (*enumerate.Result, error) { return p.list(ctx, math.Inf(1)) })
 	p.glance = lazy.New(func(ctx context.Context) (*enumerate.Result, error) {
 		if g.Arcs() > maxGlanceArcs {
-			_, err := p.staged.Get(ctx)
+			_, err := p.staged(ctx)
 			return nil, err
 		}
 		// About a tenth of a second, or as much as some tens of simulated steps.
@@ -77,7 +77,7 @@ func (p *part) list(ctx context.Context, work float64) (*enumerate.Result, error
 		return nil, fmt.Errorf("protocol: %s is listed on at most %d arcs, and %s has %.10g, %w",
 			printable.Shorten(p.Spec()), enumerate.MaxArcs, p.graph.Label(), p.graph.Arcs(), rule.ErrTooLarge)
 	}
-	st, err := p.staged.Get(ctx)
+	st, err := p.staged(ctx)
 	if err != nil {
 		return nil, err
 	}

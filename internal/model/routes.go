@@ -27,7 +27,7 @@ func (m *Model) routes(ctx context.Context) (*adjacency.List, error) {
 			usesGraph = true
 			continue
 		}
-		listing, err := mode.glance.Get(ctx)
+		listing, err := mode.glance(ctx)
 		if err != nil {
 			return nil, err
 		}
@@ -61,7 +61,7 @@ func (m *Model) searchRoutes(ctx context.Context, known [][2]int32, rules []*par
 	workLeft, plays := 1<<23+128*m.Network.Arcs(), 0
 	for times := 1; workLeft > 0 && len(known) < maxRoutes; times *= 2 {
 		for _, p := range rules {
-			st, _ := p.staged.Get(context.Background()) // as it did for the glance
+			st, _ := p.staged(context.Background()) // as it did for the glance
 			step := st.NewCountingStep()
 			for actor := range st.Actors() {
 				for range times * st.Breadth(actor) {
@@ -85,7 +85,7 @@ func (m *Model) searchRoutes(ctx context.Context, known [][2]int32, rules []*par
 	}
 	evidence := ""
 	for _, p := range rules {
-		if listing, err := p.listing.Get(ctx); err == nil {
+		if listing, err := p.listing(ctx); err == nil {
 			known = listing.Law.Arcs.AppendPairs(known)
 		} else if errors.Is(err, rule.ErrTooLarge) {
 			evidence = fmt.Sprintf(", as far as %d random plays show", plays)

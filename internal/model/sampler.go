@@ -12,7 +12,7 @@ import (
 
 // Sampler returns the source of random steps. A user's rule is checked first, in
 // all its outcomes if they are quick to list, and else in each step that is drawn.
-func (m *Model) Sampler(ctx context.Context) (*sample.Sampler, error) { return m.sampler.Get(ctx) }
+func (m *Model) Sampler(ctx context.Context) (*sample.Sampler, error) { return m.sampler(ctx) }
 
 // Verify returns the fault of a user's rule, as far as Sampler finds it.
 func (m *Model) Verify(ctx context.Context) error {
@@ -51,7 +51,7 @@ func (p *part) sampling(ctx context.Context) (sample.Sampling, error) {
 		}
 		return drawer.Sampling(arcs), nil
 	}
-	st, err := p.staged.Get(ctx)
+	st, err := p.staged(ctx)
 	if err != nil {
 		return sample.Sampling{}, err
 	}
@@ -59,7 +59,7 @@ func (p *part) sampling(ctx context.Context) (sample.Sampling, error) {
 	if known.Sound {
 		return sample.FromRule(st.Stage, known), nil
 	}
-	listing, err := p.glance.Get(ctx)
+	listing, err := p.glance(ctx)
 	if err != nil || listing == nil {
 		return sample.FromRule(st.Stage, known), err
 	}
@@ -79,8 +79,8 @@ func (p *part) sampling(ctx context.Context) (sample.Sampling, error) {
 func (m *Model) CheckAtOne(ctx context.Context) error {
 	return m.checkKeepsSome(func(p *part) (*enumerate.Result, error) {
 		if isWritten(p.Definition) {
-			return p.glance.Get(ctx)
+			return p.glance(ctx)
 		}
-		return p.listing.Get(ctx)
+		return p.listing(ctx)
 	})
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
+	"pushsum/internal/model"
 	"pushsum/internal/output/frame"
 	"pushsum/internal/solve"
 	"pushsum/pkg/graphs"
@@ -29,10 +30,15 @@ func Bound(g graphs.Graph, p protocol.Protocol, qTilde ...float64) dataframe.Dat
 // in the columns of [Bound]. It always uses the general operator, so it can be
 // held against the rate polynomial. It takes up to 4,000 vertices.
 func SecondMoment(g graphs.Graph, p protocol.Protocol, qTilde ...float64) dataframe.DataFrame {
-	return bounds(g, p, solve.NewOperator, qTilde)
+	return bounds(g, p, anyOperator, qTilde)
 }
 
-func bounds[S solve.Solver](g graphs.Graph, p protocol.Protocol, choose chooser[S], qTildes []float64) dataframe.DataFrame {
+func anyOperator(ctx context.Context, m *model.Model) (solve.Solver, error) {
+	return solve.NewOperator(ctx, m)
+}
+
+// bounds is not generic, as its callers are inlined in a notebook's cells, which would each compile it anew.
+func bounds(g graphs.Graph, p protocol.Protocol, choose chooser[solve.Solver], qTildes []float64) dataframe.DataFrame {
 	m, solver, err := openSolver(g, p, choose, qTildes...)
 	if err != nil {
 		return frame.Fail(err)

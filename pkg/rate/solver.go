@@ -28,7 +28,7 @@ func open(g graphs.Graph, p protocol.Protocol) (*model.Model, error) {
 }
 
 // A chooser makes one kind of solver for a model.
-type chooser[S solve.Solver] func(context.Context, *model.Model) (S, error)
+type chooser[S solve.Solver] = func(context.Context, *model.Model) (S, error)
 
 // openSolver checks the cheap things first, so that a bad q̃ does not wait for a spectrum.
 func openSolver[S solve.Solver](g graphs.Graph, p protocol.Protocol, choose chooser[S], qTildes ...float64) (m *model.Model, solver S, err error) {

@@ -6,39 +6,39 @@ import (
 	"sync/atomic"
 )
 
-// A Value is found when it is first asked for, and only once. Unlike with
+// A Value returns what was found or its error, or else the cause that ended the context.
+//
+// It is a function, and no type with methods, because those would be compiled
+// anew in every notebook cell that so much as holds a graph.
+type Value[T any] = func(context.Context) (T, error)
+
+// New returns the value that find gives when it is first asked for. Unlike with
 // sync.OnceValues, a search that was stopped is forgotten, and the next caller starts again.
-type Value[T any] struct {
-	find  func(context.Context) (T, error)
-	turn  chan struct{} // a lock that a caller can give up waiting for
-	known atomic.Bool
-	value T
-	err   error
-}
-
-// New returns the value that find gives.
-func New[T any](find func(context.Context) (T, error)) *Value[T] {
-	return &Value[T]{find: find, turn: make(chan struct{}, 1)}
-}
-
-// Get returns the value or its error, or else the cause that ended the context.
-func (l *Value[T]) Get(ctx context.Context) (none T, _ error) {
-	if l.known.Load() {
-		return l.value, l.err
-	}
-	select {
-	case l.turn <- struct{}{}:
-		defer func() { <-l.turn }()
-	case <-ctx.Done():
-		return none, context.Cause(ctx)
-	}
-	if !l.known.Load() {
-		value, err := l.find(ctx)
-		if err != nil && ctx.Err() != nil {
+func New[T any](find func(context.Context) (T, error)) Value[T] {
+	var (
+		turn    = make(chan struct{}, 1) // a lock that a caller can give up waiting for
+		known   atomic.Bool
+		value   T
+		failure error
+	)
+	return func(ctx context.Context) (none T, _ error) {
+		if known.Load() {
+			return value, failure
+		}
+		select {
+		case turn <- struct{}{}:
+			defer func() { <-turn }()
+		case <-ctx.Done():
 			return none, context.Cause(ctx)
 		}
-		l.value, l.err = value, err
-		l.known.Store(true)
+		if !known.Load() {
+			found, err := find(ctx)
+			if err != nil && ctx.Err() != nil {
+				return none, context.Cause(ctx)
+			}
+			value, failure = found, err
+			known.Store(true)
+		}
+		return value, failure
 	}
-	return l.value, l.err
 }

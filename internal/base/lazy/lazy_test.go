@@ -16,17 +16,17 @@ func TestAWaiterLeavesOrTakesOverWhenASearchIsStopped(t *testing.T) {
 		return searches, ctx.Err()
 	})
 	first, stopFirst := context.WithCancel(t.Context())
-	go func() { _, _ = l.Get(first) }()
+	go func() { _, _ = l(first) }()
 	<-started
 
 	ended, end := context.WithCancel(t.Context())
 	end()
-	if _, err := l.Get(ended); !errors.Is(err, context.Canceled) {
+	if _, err := l(ended); !errors.Is(err, context.Canceled) {
 		t.Errorf("a waiter that was stopped got %v", err)
 	}
 	stopFirst()
 	for range 2 {
-		if value, err := l.Get(t.Context()); value != 2 || err != nil {
+		if value, err := l(t.Context()); value != 2 || err != nil {
 			t.Errorf("got %v, %v, want the second search's value", value, err)
 		}
 	}
@@ -39,7 +39,7 @@ func TestAFailureIsKept(t *testing.T) {
 		return 0, failure
 	})
 	for range 2 {
-		if _, err := l.Get(t.Context()); !errors.Is(err, failure) || searches != 1 {
+		if _, err := l(t.Context()); !errors.Is(err, failure) || searches != 1 {
 			t.Errorf("got %v after %d searches", err, searches)
 		}
 	}

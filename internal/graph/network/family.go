@@ -39,7 +39,7 @@ func FromFamily(f Family) *Network {
 			return nil, err
 		}
 		return adjacency.Regular(f.Degree, table), nil
-	}).Get
+	})
 	g.oneWay = func() error {
 		if f.OneWayTo == 0 {
 			return nil

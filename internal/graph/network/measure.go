@@ -10,15 +10,15 @@ import (
 
 // Measure returns the compressed spectral measure of a graph whose Symmetry has a Ground.
 // It is shared, so nobody may change it.
-func (g *Network) Measure(ctx context.Context) (spectrum.Measure, error) { return g.measure.Get(ctx) }
+func (g *Network) Measure(ctx context.Context) (spectrum.Measure, error) { return g.measure(ctx) }
 
 // CountedMeasure is Measure, but with true multiplicities on a graph that is
 // small enough for its dense spectrum to be quick.
 func (g *Network) CountedMeasure(ctx context.Context) (spectrum.Measure, error) {
 	if g.closedForm != nil || g.n > spectrum.QuickDense {
-		return g.measure.Get(ctx)
+		return g.measure(ctx)
 	}
-	return g.counted.Get(ctx)
+	return g.counted(ctx)
 }
 
 // ClosedForm lists every eigenvalue of a graph whose Ground is ByClosedForm.

@@ -70,9 +70,9 @@ type Network struct {
 	closedForm func(context.Context) (spectrum.Measure, error) // nil if there is none
 	compressed func(context.Context) (spectrum.Measure, error) // nil unless it avoids listing closedForm
 	oneWay     func() error                                    // why a directed graph is not TwoWay
-	symmetry   *lazy.Value[Symmetry]
-	measure    *lazy.Value[spectrum.Measure]
-	counted    *lazy.Value[spectrum.Measure]
+	symmetry   lazy.Value[Symmetry]
+	measure    lazy.Value[spectrum.Measure]
+	counted    lazy.Value[spectrum.Measure]
 }
 
 // Spec returns the text that graphs.Parse turns into this graph.

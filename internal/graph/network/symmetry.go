@@ -33,7 +33,7 @@ func (g *Network) Symmetry() Symmetry {
 
 // SymmetryContext is Symmetry for a caller that can be stopped, which is its only error.
 // It is slow only up to walkregular.MaxVertices, as it tests no larger graph in full.
-func (g *Network) SymmetryContext(ctx context.Context) (Symmetry, error) { return g.symmetry.Get(ctx) }
+func (g *Network) SymmetryContext(ctx context.Context) (Symmetry, error) { return g.symmetry(ctx) }
 
 func (g *Network) classify(ctx context.Context) (Symmetry, error) {
 	switch {

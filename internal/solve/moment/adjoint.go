@@ -31,7 +31,7 @@ type adjoint struct {
 }
 
 func newAdjoint(ctx context.Context, op *Operator) (*adjoint, error) {
-	rest, err := op.rest.Get(ctx)
+	rest, err := op.rest(ctx)
 	if err != nil {
 		return nil, err
 	}

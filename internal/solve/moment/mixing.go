@@ -18,7 +18,7 @@ func (op *Operator) neverMixes(ctx context.Context, qTilde float64) (bool, error
 	if op.law.KeepsSome || qTilde*slices.Min(op.law.Factor) < 1 {
 		return false, nil
 	}
-	return op.alwaysApart.Get(ctx)
+	return op.alwaysApart(ctx)
 }
 
 // findAlwaysApart reports whether, at q̃ = 1, the mass of some two vertices never meets.

@@ -38,9 +38,9 @@ type Operator struct {
 	meanKappa float64
 
 	noise       func() float64
-	alwaysApart *lazy.Value[bool]
-	rest        *lazy.Value[balance] // of the mass at rest
-	pattern     *lazy.Value[*sparse.Pattern]
+	alwaysApart lazy.Value[bool]
+	rest        lazy.Value[balance] // of the mass at rest
+	pattern     lazy.Value[*sparse.Pattern]
 }
 
 // New returns the operator of a law on a strongly connected graph.

@@ -83,7 +83,7 @@ func (p *plan) review(ctx context.Context, theta float64) error {
 	if !p.slow && polynomial < work {
 		return nil // it would lose even if its factors were free, so their pattern need not be found
 	}
-	pattern, err := g.op.pattern.Get(ctx)
+	pattern, err := g.op.pattern(ctx)
 	if err != nil {
 		return err
 	}

@@ -47,7 +47,7 @@ func (op *Operator) reversibleVisits() (visits []float64, undirected bool) {
 }
 
 func (op *Operator) directedVisits(ctx context.Context) ([]float64, error) {
-	pattern, err := op.pattern.Get(ctx)
+	pattern, err := op.pattern(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -59,10 +59,10 @@ func TestGapOfALargeTangledDigraph(t *testing.T) {
 		t.Skip("takes some seconds")
 	}
 	m := randomCycles(1800, 24)
-	if !(must(m.pattern.Get(background)).Work() > 1e9) {
-		t.Fatalf("the work of a factorisation is only %g", must(m.pattern.Get(background)).Work())
+	if !(must(m.pattern(background)).Work() > 1e9) {
+		t.Fatalf("the work of a factorisation is only %g", must(m.pattern(background)).Work())
 	}
-	m.checkVisits(t, must(m.rest.Get(background)).weight[:m.n])
+	m.checkVisits(t, must(m.rest(background)).weight[:m.n])
 	logs := m.stepped(0.9, 30)
 	testkit.Close(t, "gap", must(m.Gap(background, 0.9)), -math.Expm1(logs[30]-logs[29]), 1e-8)
 }
