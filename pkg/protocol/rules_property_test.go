@@ -103,8 +103,11 @@ func (c trial) gap() float64 {
 func (c trial) meanSquare(steps int) float64 {
 	n := c.g.N()
 	x := mat.NewVecDense(n*n, centred(n).RawMatrix().Data)
+	var projector mat.Dense
+	projector.Kronecker(centred(n), centred(n))
 	for range steps {
 		x.MulVec(c.tensor, x)
+		x.MulVec(&projector, x) // or rounding would leave a part that never decays
 	}
 	return mat.Trace(mat.NewDense(n, n, x.RawVector().Data))
 }
