@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"pushsum/internal/base/lazy"
+	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model/law"
 	"pushsum/internal/model/sample"
@@ -26,6 +27,7 @@ type Model struct {
 
 	modes   []mode
 	law     lazy.Value[*law.Law]
+	routes  lazy.Value[*adjacency.List]
 	sampler lazy.Value[*sample.Sampler]
 }
 
@@ -52,7 +54,7 @@ func Open(g network.Handle, p Handle) (*Model, error) {
 	}
 	m := &Model{Network: net, Scheme: s}
 	m.addModes(s, mode{chance: 1})
-	m.law, m.sampler = lazy.New(m.findLaw), lazy.New(m.newSampler)
+	m.law, m.routes, m.sampler = lazy.New(m.findLaw), lazy.New(m.findRoutes), lazy.New(m.newSampler)
 	return m, nil
 }
 

@@ -11,10 +11,10 @@ import (
 	"pushsum/internal/numeric/random"
 )
 
-// routes returns the arcs that carry mass, or nil if every mode follows the graph's own
+// findRoutes returns the arcs that carry mass, or nil if every mode follows the graph's own
 // chances. It returns an error unless they join each vertex to every other. Without
 // that, a run's weights drain away, and its error seems to fall at a steady rate.
-func (m *Model) routes(ctx context.Context) (*adjacency.List, error) {
+func (m *Model) findRoutes(ctx context.Context) (*adjacency.List, error) {
 	arcs, err := m.Network.AdjacencyContext(ctx)
 	if err != nil {
 		return nil, err

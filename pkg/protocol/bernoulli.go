@@ -47,7 +47,7 @@ func (b bernoulli) moments(_, degree int) law.Moments {
 	case degree == 1:
 		return law.OneMessage(b.rho, b.rho)
 	case b.rho == 1:
-		return law.Moments{U: 1, Alpha: 1, Beta: 1, R2: 1 / d, Total: 1}
+		return law.EvenSplit(1, degree)
 	}
 	u := -math.Expm1(d * math.Log1p(-b.rho))
 	r2, rest := inverseMoment(d, b.rho)
@@ -98,12 +98,7 @@ func (b bernoulli) Messages(g *network.Network) float64 { return b.rho * g.Arcs(
 
 func (b bernoulli) Sampling(arcs *adjacency.List) sample.Sampling {
 	coins := random.NewCoins(len(arcs.Target), b.rho)
-	owner := make([]int32, len(arcs.Target))
-	for v := range arcs.N {
-		for arc := arcs.Start[v]; arc < arcs.Start[v+1]; arc++ {
-			owner[arc] = int32(v)
-		}
-	}
+	owner := arcs.Senders()
 	return sample.Sampling{Senders: min(arcs.N, coins.Room()), Messages: coins.Room(), Start: func() sample.Draw {
 		live := make([]int32, coins.Room())
 		return func(source *random.Source, batch *sample.Batch) {

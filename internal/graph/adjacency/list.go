@@ -88,18 +88,30 @@ func (l *List) Probabilities() []float64 {
 	return p
 }
 
-// Reverses returns the number of each arc's reverse, in a list that has them all.
-func (l *List) Reverses() []int32 {
-	type arc struct{ from, to, number int32 }
-	arcs := make([]arc, 0, len(l.Target))
+// Senders returns where each arc starts.
+func (l *List) Senders() []int32 {
+	senders := make([]int32, len(l.Target))
 	for v := range int32(l.N) {
-		for a := l.Start[v]; a < l.Start[v+1]; a++ {
-			arcs = append(arcs, arc{v, l.Target[a], a})
+		for arc := l.Start[v]; arc < l.Start[v+1]; arc++ {
+			senders[arc] = v
 		}
 	}
-	SortPairs(arcs, l.N, func(a arc) (int, int) { return int(min(a.from, a.to)), int(max(a.from, a.to)) })
+	return senders
+}
+
+// Reverses returns the number of each arc's reverse, or nil if some arc has none.
+func (l *List) Reverses() []int32 {
+	type arc struct{ low, high, number int32 }
+	arcs := make([]arc, len(l.Target))
+	for a, v := range l.Senders() {
+		arcs[a] = arc{min(v, l.Target[a]), max(v, l.Target[a]), int32(a)}
+	}
+	SortPairs(arcs, l.N, func(a arc) (int, int) { return int(a.low), int(a.high) })
 	reverses := make([]int32, len(arcs))
 	for pair := range slices.Chunk(arcs, 2) {
+		if len(pair) == 1 || pair[0].low != pair[1].low || pair[0].high != pair[1].high {
+			return nil
+		}
 		reverses[pair[0].number], reverses[pair[1].number] = pair[1].number, pair[0].number
 	}
 	return reverses

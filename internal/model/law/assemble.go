@@ -103,7 +103,7 @@ func (l *Law) foldPairs() {
 		l.Pairs = nil
 		return
 	}
-	senders, means := l.arcSenders(), l.Arcs.Weight
+	senders, means := l.Arcs.Senders(), l.Arcs.Weight
 	count, ratio := make([]int, l.Arcs.N), make([]float64, l.Arcs.N)
 	for _, p := range l.Pairs {
 		if v := senders[p.A]; v == senders[p.B] {
@@ -125,21 +125,10 @@ func (l *Law) foldPairs() {
 	l.Pairs = slices.DeleteFunc(l.Pairs, func(p Pair) bool { return senders[p.A] == senders[p.B] && folds(int(senders[p.A])) })
 }
 
-// arcSenders returns where each arc starts.
-func (l *Law) arcSenders() []int32 {
-	senders := make([]int32, 0, len(l.Arcs.Target))
-	for v := range l.Arcs.N {
-		for range l.Arcs.OutDegree(v) {
-			senders = append(senders, int32(v))
-		}
-	}
-	return senders
-}
-
 // arcMeans returns E c_a for each arc.
 func (l *Law) arcMeans() []float64 {
 	means := l.Arcs.Probabilities()
-	for a, v := range l.arcSenders() {
+	for a, v := range l.Arcs.Senders() {
 		means[a] *= l.Factor[v] * l.U[v]
 	}
 	return means

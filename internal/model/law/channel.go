@@ -35,7 +35,7 @@ func (l *Law) Through(loss float64, factors []float64) *Law {
 		}
 	}
 	if len(l.Pairs) > 0 {
-		senders := l.arcSenders()
+		senders := l.Arcs.Senders()
 		for i, p := range l.Pairs {
 			lossy.Pairs[i].Value *= arrives * lossy.Factor[senders[p.A]] * arrives * lossy.Factor[senders[p.B]]
 		}

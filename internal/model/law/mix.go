@@ -33,7 +33,7 @@ func Mix(chances []float64, parts []*Law) *Law {
 	var arcs []Arc
 	for i, part := range parts {
 		means := part.arcMeans()
-		for a, v := range part.arcSenders() {
+		for a, v := range part.Arcs.Senders() {
 			mean := chances[i] * means[a]
 			arc := Arc{From: v, To: part.Arcs.Target[a], Mean: mean, Square: mean * part.Factor[v] * part.R2[a]}
 			if arc.Lone = arc.Square; part.Lone != nil {

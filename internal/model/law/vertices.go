@@ -17,13 +17,13 @@ func (l *Law) ByVertex() []Moments {
 	l.addOthers(withOthers, sent)
 	for _, p := range l.Products {
 		own := make([]float64, n)
-		for a, v := range l.arcSenders() {
+		for a, v := range l.Arcs.Senders() {
 			withItself[v] += 2 * p.Self[v] * own[v] * p.Mean[a]
 			own[v] += p.Mean[a]
 		}
 		p.addOthers(withOthers, own)
 	}
-	senders := l.arcSenders()
+	senders := l.Arcs.Senders()
 	for _, p := range l.Pairs {
 		sums := withOthers
 		if senders[p.A] == senders[p.B] {

@@ -8,6 +8,8 @@ import (
 	"io"
 	"os"
 	"sync"
+
+	"pushsum/internal/base/version"
 )
 
 // Fingerprint returns a hash of all that the rule can do on its graph: every
@@ -41,13 +43,9 @@ func (st *Stage) Fingerprint(ctx context.Context, r *Rehearsal) ([]byte, error) 
 }
 
 var programHash = sync.OnceValues(func() ([]byte, error) {
-	// On Linux this opens the running program even if its file is gone.
-	file, err := os.Open("/proc/self/exe")
+	file, err := os.Open(version.Program())
 	if err != nil {
-		path, _ := os.Executable()
-		if file, err = os.Open(path); err != nil {
-			return nil, err
-		}
+		return nil, err
 	}
 	defer func() { _ = file.Close() }()
 	hash := sha256.New()

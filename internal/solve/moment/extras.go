@@ -41,12 +41,7 @@ func newExtras(l *law.Law) *extras {
 		e.products = append(e.products, newProduct(l.Arcs, p))
 	}
 	if !e.isEmpty() {
-		e.sender = make([]int32, len(l.Arcs.Target))
-		for v := range int32(l.Arcs.N) {
-			for arc := l.Arcs.Start[v]; arc < l.Arcs.Start[v+1]; arc++ {
-				e.sender[arc] = v
-			}
-		}
+		e.sender = l.Arcs.Senders()
 	}
 	e.partners = sync.OnceValue(e.listPartners)
 	return e

@@ -1,6 +1,10 @@
 package moment
 
-import "context"
+import (
+	"context"
+
+	"pushsum/internal/graph/adjacency"
+)
 
 // A meeting searches for the pairs of vertices whose mass can come together at
 // q̃ = 1. It goes backwards from the pairs (v, v). In a step, either both of a pair
@@ -99,4 +103,24 @@ func (m *meeting) tryTogether(a, b incomingArc) {
 	if together.value > roundingOfMoments*together.size {
 		m.reach(i, k)
 	}
+}
+
+type incomingArc struct{ arc, sender int32 }
+
+// incoming lists the arcs that enter each vertex.
+func incoming(arcs *adjacency.List) [][]incomingArc {
+	counts := make([]int, arcs.N)
+	for _, w := range arcs.Target {
+		counts[w]++
+	}
+	lists, space := make([][]incomingArc, arcs.N), make([]incomingArc, len(arcs.Target))
+	for v, count := range counts {
+		lists[v], space = space[:0:count], space[count:]
+	}
+	for v := range int32(arcs.N) {
+		for arc := arcs.Start[v]; arc < arcs.Start[v+1]; arc++ {
+			lists[arcs.Target[arc]] = append(lists[arcs.Target[arc]], incomingArc{arc, v})
+		}
+	}
+	return lists
 }

@@ -32,7 +32,7 @@ func (op *Operator) balanceAtRest(ctx context.Context) (balance, error) {
 
 // reversibleVisits returns nil unless the walk can be treated as reversible.
 func (op *Operator) reversibleVisits() (visits []float64, undirected bool) {
-	reverse := reverseArcs(op.arcs)
+	reverse := op.arcs.Reverses()
 	if isUndirected(op.arcs, reverse) {
 		for v := range op.n {
 			visits = append(visits, op.arcs.Strength(v))

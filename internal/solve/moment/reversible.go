@@ -2,47 +2,9 @@ package moment
 
 import (
 	"math"
-	"slices"
 
 	"pushsum/internal/graph/adjacency"
 )
-
-// reverseArcs returns the reverse of each arc, or nil if some arc has none.
-func reverseArcs(arcs *adjacency.List) []int32 {
-	reverse := make([]int32, len(arcs.Target))
-	arcTo := slices.Repeat([]int32{-1}, arcs.N) // the latest arc to each vertex
-	for v, entering := range incoming(arcs) {
-		for arc := arcs.Start[v]; arc < arcs.Start[v+1]; arc++ {
-			arcTo[arcs.Target[arc]] = arc
-		}
-		for _, in := range entering {
-			if reverse[in.arc] = arcTo[in.sender]; reverse[in.arc] < arcs.Start[v] {
-				return nil
-			}
-		}
-	}
-	return reverse
-}
-
-type incomingArc struct{ arc, sender int32 }
-
-// incoming lists the arcs that enter each vertex.
-func incoming(arcs *adjacency.List) [][]incomingArc {
-	counts := make([]int, arcs.N)
-	for _, w := range arcs.Target {
-		counts[w]++
-	}
-	lists, space := make([][]incomingArc, arcs.N), make([]incomingArc, len(arcs.Target))
-	for v, count := range counts {
-		lists[v], space = space[:0:count], space[count:]
-	}
-	for v := range int32(arcs.N) {
-		for arc := arcs.Start[v]; arc < arcs.Start[v+1]; arc++ {
-			lists[arcs.Target[arc]] = append(lists[arcs.Target[arc]], incomingArc{arc, v})
-		}
-	}
-	return lists
-}
 
 // isUndirected reports whether every arc has a reverse of the same weight.
 func isUndirected(arcs *adjacency.List, reverse []int32) bool {

@@ -10,6 +10,7 @@ import (
 	"runtime"
 	"strings"
 
+	"pushsum/internal/base/version"
 	"pushsum/internal/study/store"
 )
 
@@ -41,11 +42,7 @@ exit 126
 
 // carryProgram copies the running program to dir, with the shared libraries that it uses.
 func carryProgram(dir store.Folder) error {
-	// On Linux this opens the running program even if its file is gone.
-	program := "/proc/self/exe"
-	if _, err := os.Stat(program); err != nil {
-		program, _ = os.Executable()
-	}
+	program := version.Program()
 	if err := carry(dir, programFile, program); err != nil {
 		return err
 	}
