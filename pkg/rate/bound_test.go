@@ -53,6 +53,27 @@ func TestRateKeepsItsDigitsWhenTheGapIsNearlyOne(t *testing.T) {
 	testkit.Close(t, "bipartite", testkit.Cell(t, rate.Bound(graphs.Parse("cayley:1,0,2,3/1,2,3,0"), protocol.Sync(), 1), "rate"), 0, 0)
 }
 
+// Each of these steps is the matrix J, though 1/N and the spectrum are rounded.
+func TestAveragingInOneStepHasNoFiniteRate(t *testing.T) {
+	toAll := protocol.EachVertex("to all", func(s *protocol.Step, v int) {
+		for to := range s.N() {
+			s.Send(v, to, 1/float64(s.N()))
+		}
+	})
+	for _, n := range []int{3, 4, 5, 7, 10, 49, 103} {
+		for _, g := range []graphs.Graph{graphs.Complete(n), graphs.ErdosRenyi(n, 1, 1)} {
+			for p, qTilde := range map[protocol.Protocol]float64{protocol.Ratio(): 1, toAll: 1, protocol.Bernoulli(1): 1 - 1/float64(n)} {
+				what := fmt.Sprint(g, " ", p)
+				testkit.Close(t, what, testkit.Cell(t, rate.Bound(g, p, qTilde), "rate"), math.Inf(-1), 0)
+				testkit.Close(t, "the operator for "+what, testkit.Cell(t, rate.SecondMoment(g, p, qTilde), "rate"), math.Inf(-1), 0)
+				testkit.Close(t, "the mean square for "+what, testkit.Cell(t, rate.MeanSquare(g, p, qTilde, 1), "mean_square"), 0, 0)
+			}
+		}
+	}
+	// Just short of that, the error shrinks by 1 − q̃ in each step.
+	testkit.Close(t, "nearly", testkit.Cell(t, rate.Bound(graphs.Complete(5), protocol.Ratio(), 1-0x1p-40), "rate"), -40*math.Ln2, 1e-5)
+}
+
 // ringWithChords is a circulant that the toolkit sees only as a list of edges.
 func ringWithChords(t *testing.T, n int) (family, plain graphs.Graph) {
 	family = graphs.Circulant(n, 1, 17, 290)

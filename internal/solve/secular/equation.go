@@ -44,7 +44,13 @@ func (e *Equation) strength(a *spectrum.Atom) float64 { return a.Weight * e.QTil
 func (e *Equation) Delta(a *spectrum.Atom) float64 {
 	s := e.unit()
 	re, im := math.FMA(-s, a.Re, 1), s*a.Im
-	return re*re + im*im + s*e.QTilde*(e.Alpha-e.U)*a.Abs2()
+	mean := re*re + im*im
+	// A step that averages at once leaves only the rounding of u and ν, whose logarithm is no rate.
+	const rounding = 0x1p-50
+	if mean <= rounding*rounding {
+		mean = 0
+	}
+	return mean + s*e.QTilde*(e.Alpha-e.U)*a.Abs2()
 }
 
 // PoleGap returns δ_j = 1 − Δ_j.
