@@ -65,7 +65,7 @@ func (m *Model) Law(ctx context.Context) (*law.Law, error) { return m.law(ctx) }
 func (m *Model) findLaw(ctx context.Context) (*law.Law, error) {
 	if parts := len(m.modes); parts > 1 && float64(parts)*m.Network.Arcs() > enumerate.MaxArcs {
 		return nil, fmt.Errorf("protocol: %s on %s has %d parts of %.10g arcs each, and the limit is %d in all, %w",
-			m.Scheme.Label(), m.Network.Label(), parts, m.Network.Arcs(), enumerate.MaxArcs, rule.ErrTooLarge)
+			m.Scheme.Label(), m.Network.Label(), parts, m.Network.Arcs(), enumerate.MaxArcs, rule.TooLargeOn(m.Network))
 	}
 	parts := make([]*law.Law, len(m.modes))
 	for i, mode := range m.modes {

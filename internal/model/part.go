@@ -75,7 +75,7 @@ func rehearse(ctx context.Context, st *rule.Stage) (staged, error) {
 func (p *part) list(ctx context.Context, work float64) (*enumerate.Result, error) {
 	if p.graph.Arcs() > enumerate.MaxArcs {
 		return nil, fmt.Errorf("protocol: %s is listed on at most %d arcs, and %s has %.10g, %w",
-			printable.Shorten(p.Spec()), enumerate.MaxArcs, p.graph.Label(), p.graph.Arcs(), rule.ErrTooLarge)
+			printable.Shorten(p.Spec()), enumerate.MaxArcs, p.graph.Label(), p.graph.Arcs(), rule.TooLargeOn(p.graph))
 	}
 	st, err := p.staged(ctx)
 	if err != nil {

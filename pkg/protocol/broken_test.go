@@ -150,6 +150,14 @@ func TestARuleThatCannotBeListedIsStillSimulated(t *testing.T) {
 	}
 }
 
+func TestTheSimulatorIsOfferedOnlyForAGraphThatItTakes(t *testing.T) {
+	for _, p := range []protocol.Protocol{protocol.EachVertex("to one", toOne), protocol.Parse("mixture:(pairwise)*0.5/(async)*0.5")} {
+		testkit.Refused(t, rate.Bound(graphs.Hypercube(22), p, 0.5).Err, "hypercube:22", "the simulator still works")
+		testkit.Refused(t, rate.Bound(graphs.Hypercube(40), p, 0.5).Err, "hypercube:40", "too large to simulate")
+		testkit.Refused(t, sim.Rate(graphs.Hypercube(40), p, 0.5, sim.Settings{}).Err, "hypercube:40", "the limit")
+	}
+}
+
 func TestAFaultThatOnlyALongRunMeetsEndsIt(t *testing.T) {
 	for mention, fault := range map[string]func(s *protocol.Step, v int){
 		"add up to 1.5": func(s *protocol.Step, v int) { s.Send(v, 0, 0.5) },

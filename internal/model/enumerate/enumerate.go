@@ -90,7 +90,7 @@ func Moments(ctx context.Context, st *rule.Stage, busiest int, work float64) (*R
 
 func (l *listing) spend(work int) error {
 	if l.workLeft -= float64(work); l.workLeft < 0 {
-		return l.Errorf("it has too many outcomes to list quickly, %w", rule.ErrTooLarge)
+		return l.Errorf("it has too many outcomes to list quickly, %w", rule.TooLargeOn(l.Network))
 	}
 	return nil
 }
@@ -107,7 +107,7 @@ func (l *listing) addActor(ctx context.Context, step *rule.Step, actor int) erro
 			return l.tooManyPairs(actor)
 		}
 		if len(l.arcs.others) > maxOthers {
-			return l.Errorf("its messages take over %d routes that are no arcs of the graph, %w", maxOthers, rule.ErrTooLarge)
+			return l.Errorf("its messages take over %d routes that are no arcs of the graph, %w", maxOthers, rule.TooLargeOn(l.Network))
 		}
 		const routeWork = 32 // a new entry in a large map, against one choice
 		return l.spend(step.Events() + products + routeWork*(len(l.arcs.others)-known))
@@ -195,7 +195,7 @@ func (l *listing) assemble() (*law.Law, error) {
 			continue
 		}
 		if len(l.pairs)+len(b.arcs)*len(b.arcs)/2 > maxPairs {
-			return nil, l.Errorf("too many pairs of the messages of %s go together to list them, %w", rule.Vertex(l.Network, int(b.sender)), rule.ErrTooLarge)
+			return nil, l.Errorf("too many pairs of the messages of %s go together to list them, %w", rule.Vertex(l.Network, int(b.sender)), rule.TooLargeOn(l.Network))
 		}
 		for i, arc := range b.arcs {
 			for k, other := range b.arcs[:i] {

@@ -12,8 +12,16 @@ import (
 // rounding is how far a part or a probability may exceed 1 by accident.
 const rounding = 1e-12
 
-// ErrTooLarge ends the error for a rule that may be sound, but cannot be listed.
-var ErrTooLarge = errors.New("so its exact moments are out of reach; the simulator still works, as in sim.Rate")
+// ErrTooLarge is in the error for a rule that may be sound, but cannot be listed.
+var ErrTooLarge = errors.New("so its exact moments are out of reach")
+
+// TooLargeOn ends that error, and offers the simulator if g's arcs fit in memory.
+func TooLargeOn(g *network.Network) error {
+	if network.CheckSize(g.Spec(), float64(g.N()), g.Arcs()) != nil {
+		return fmt.Errorf("%w, and the graph is too large to simulate; protocol.FromMoments needs no arcs", ErrTooLarge)
+	}
+	return fmt.Errorf("%w; the simulator still works, as in sim.Rate", ErrTooLarge)
+}
 
 // Slack returns how far rounding can move a sum of so many parts, near 1.
 func Slack(parts int) float64 { return rounding + float64(parts)*0x1p-52 }
@@ -37,7 +45,7 @@ func (st *Stage) Errorf(format string, values ...any) error {
 
 // TooLargef returns an error for an actor that cannot be listed.
 func (st *Stage) TooLargef(actor int, format string, values ...any) error {
-	return st.faultf(actor, format+", %w", append(values, ErrTooLarge)...)
+	return st.faultf(actor, format+", %w", append(values, TooLargeOn(st.Network))...)
 }
 
 func (st *Stage) faultf(actor int, format string, values ...any) error {

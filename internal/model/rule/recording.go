@@ -41,7 +41,7 @@ func (st *Stage) Record(ctx context.Context) (*Recording, error) {
 }
 
 func (st *Stage) tooLargeToRecord() error {
-	return st.Errorf("it has over %d choices and messages in all, %w", maxNodes, ErrTooLarge)
+	return st.Errorf("it has over %d choices and messages in all, %w", maxNodes, TooLargeOn(st.Network))
 }
 
 // add follows the last play down its actor's tree, and writes what is new.
