@@ -99,24 +99,6 @@ func (l *List) Senders() []int32 {
 	return senders
 }
 
-// Reverses returns the number of each arc's reverse, or nil if some arc has none.
-func (l *List) Reverses() []int32 {
-	type arc struct{ low, high, number int32 }
-	arcs := make([]arc, len(l.Target))
-	for a, v := range l.Senders() {
-		arcs[a] = arc{min(v, l.Target[a]), max(v, l.Target[a]), int32(a)}
-	}
-	SortPairs(arcs, l.N, func(a arc) (int, int) { return int(a.low), int(a.high) })
-	reverses := make([]int32, len(arcs))
-	for pair := range slices.Chunk(arcs, 2) {
-		if len(pair) == 1 || pair[0].low != pair[1].low || pair[0].high != pair[1].high {
-			return nil
-		}
-		reverses[pair[0].number], reverses[pair[1].number] = pair[1].number, pair[0].number
-	}
-	return reverses
-}
-
 // Between returns the weight of the arc from v to w, or 0 if there is none.
 // Each vertex's targets must be in increasing order.
 func (l *List) Between(v, w int) float64 {

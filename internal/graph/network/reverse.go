@@ -20,18 +20,16 @@ func (g *Network) CheckTwoWay() error {
 }
 
 func (g *Network) findOneWay(arcs *adjacency.List) error {
-	for v := range arcs.N {
-		for arc := arcs.Start[v]; arc < arcs.Start[v+1]; arc++ {
-			w := int(arcs.Target[arc])
-			switch there, back := arcs.ArcWeight(arc), arcs.Between(w, v); {
-			case back == 0:
-				return g.noReverse(v, w)
-			case back != there:
-				return fmt.Errorf("%s weighs %v, but its reverse weighs %v", g.arcName(v, w), there, back)
-			}
-		}
+	reverses := arcs.Reverses()
+	arc := arcs.OneWay(reverses)
+	if arc == adjacency.NoArc {
+		return nil
 	}
-	return nil
+	v, w, back := int(arcs.Senders()[arc]), int(arcs.Target[arc]), reverses[arc]
+	if back == adjacency.NoArc {
+		return g.noReverse(v, w)
+	}
+	return fmt.Errorf("%s weighs %v, but its reverse weighs %v", g.arcName(v, w), arcs.ArcWeight(arc), arcs.ArcWeight(back))
 }
 
 func (g *Network) noReverse(v, w int) error { return fmt.Errorf("%s has no reverse", g.arcName(v, w)) }

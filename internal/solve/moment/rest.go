@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/numeric/simd"
 )
 
@@ -33,7 +34,7 @@ func (op *Operator) balanceAtRest(ctx context.Context) (balance, error) {
 // reversibleVisits returns nil unless the walk can be treated as reversible.
 func (op *Operator) reversibleVisits() (visits []float64, undirected bool) {
 	reverse := op.arcs.Reverses()
-	if isUndirected(op.arcs, reverse) {
+	if op.arcs.OneWay(reverse) == adjacency.NoArc {
 		for v := range op.n {
 			visits = append(visits, op.arcs.Strength(v))
 		}

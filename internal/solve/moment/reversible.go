@@ -2,19 +2,10 @@ package moment
 
 import (
 	"math"
+	"slices"
 
 	"pushsum/internal/graph/adjacency"
 )
-
-// isUndirected reports whether every arc has a reverse of the same weight.
-func isUndirected(arcs *adjacency.List, reverse []int32) bool {
-	for arc, back := range reverse {
-		if arcs.ArcWeight(int32(arc)) != arcs.ArcWeight(back) {
-			return false
-		}
-	}
-	return reverse != nil
-}
 
 // detailedBalance returns weights with visits[v]·p_vw = visits[w]·p_wv on every
 // arc, up to rounding, or nil if the walk with the chances p has none.
@@ -22,7 +13,7 @@ func detailedBalance(arcs *adjacency.List, p []float64, reverse []int32) (visits
 	// Rounding adds up along a path of thousands of arcs. A walk that is only this
 	// near to reversible does as well, since the answer only steers the search.
 	const slack = 1e-9
-	if reverse == nil {
+	if slices.Contains(reverse, adjacency.NoArc) {
 		return nil
 	}
 	visits = make([]float64, arcs.N)
