@@ -26,8 +26,17 @@ type Evaluation struct {
 	Slope float64 // dξ₁/dq̃, or NaN if the search did not use it
 }
 
+// A Tuner has a search of its own for the best q̃.
+type Tuner interface {
+	Solver
+	Best(ctx context.Context) (Optimum, error)
+}
+
 // Best searches (0, 1] for the q̃ with the largest gap, with a solver of the model m.
 func Best(ctx context.Context, m *model.Model, s Solver) (Optimum, error) {
+	if tuner, ok := s.(Tuner); ok {
+		return tuner.Best(ctx)
+	}
 	const label = "Searching for the best q̃"
 	search := search{}
 	if p, ok := s.(*polynomial); ok {
