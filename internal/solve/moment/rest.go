@@ -41,7 +41,7 @@ func (op *Operator) reversibleVisits() (visits []float64, undirected bool) {
 		return visits, true
 	}
 	// A steep drift along a path is in detailed balance too, but rounding hides that from a search.
-	if visits = detailedBalance(op.arcs, op.p, reverse); visits != nil && slices.Min(visits) > skewedBelow*floats.Sum(visits) {
+	if visits = op.arcs.DetailedBalance(op.p, reverse); visits != nil && slices.Min(visits) > skewedBelow*floats.Sum(visits) {
 		return visits, false
 	}
 	return nil, false

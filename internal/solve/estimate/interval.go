@@ -1,0 +1,72 @@
+package estimate
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+// fewestRounds leaves two rounds for the start to be forgotten, and six to show a trend.
+const fewestRounds = 8
+
+// recent returns the samples that count: the later half, and at least six once there are that many to spare.
+func (r *run) recent() []*sample {
+	count := len(r.samples)
+	if count < fewestRounds {
+		return r.samples[count/2:]
+	}
+	return r.samples[min(count/2, count-6):]
+}
+
+// A doubt is how far the mean F may be from the Perron root, by its cause.
+type doubt struct {
+	scatter float64 // the probes' randomness, which also blurs the trend
+	drift   float64 // the trend, carried on for as long as it may last
+}
+
+// doubt fits a line to the recent rounds' F at the root of their mean.
+func (r *run) doubt(e *equation) doubt {
+	if len(r.samples) < fewestRounds {
+		return doubt{math.Inf(1), 0}
+	}
+	values := e.each(e.root(0, 0))
+	times := make([]float64, len(values))
+	for i := range times {
+		times[i] = float64(i)
+	}
+	level, slope := stat.LinearRegression(times, values, e.weights, false)
+	squares := 0.0
+	for i, value := range values {
+		squares += e.weights[i] * math.Pow(value-level-slope*times[i], 2)
+	}
+	freedom := float64(len(values) - 2)
+	ofMean := math.Sqrt(squares / freedom)
+	ofSlope := ofMean / stat.PopStdDev(times, e.weights)
+	if math.IsNaN(slope + ofSlope) { // a round's own pole lies below the root
+		return doubt{math.Inf(1), 0}
+	}
+	// An error that falls as 1/rounds has its slope times the rounds still to go. A vector's
+	// shape changes no faster than the leak lets it, so early on there may be more.
+	horizon := max(float64(len(r.samples)), env("HOR", 1)*(1-r.momentum())/r.leak())
+	return doubt{distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(0.99)*ofMean + env("SB", 1)*ofSlope*horizon, math.Abs(slope) * horizon}
+}
+
+// result turns the doubt about F into one about the gap.
+func (r *run) result(e *equation, d doubt) Result {
+	margin := d.scatter + d.drift + r.tolerance()*r.tolerance()
+	floor, ceiling := r.spectrum.leastDelta(r.kappa)
+	// This allows for the modes' own errors, and for the kernel's beside them.
+	allowance := r.spectrum.accuracy / 10
+	root := e.root(0, 0)
+	g, low, high := min(root, ceiling), min(floor, e.root(margin, 1))*(1-allowance), min(ceiling, e.root(-margin, 0)*(1+allowance))
+
+	// F is q̃ times a function of g and κ, and κ is in proportion to q̃.
+	slopes := e.slopes(root)
+	change := -(e.at(root) + float64(r.kappa)*slopes[1]) / slopes[0]
+	if root >= ceiling || !(slopes[0] > 0) {
+		_, further := r.spectrum.leastDelta(r.kappa * (1 - 1e-6))
+		change = (ceiling - further) / 1e-6
+	}
+	return Result{QTilde: r.qTilde, Gap: r.unit() * g, Low: r.unit() * low, High: r.unit() * high, Slope: r.busiest * (g + change), Work: r.walk.Work()}
+}
