@@ -154,3 +154,27 @@ func (b *builder) weigh(sigma float64) {
 		b.edges[i].Weight = math.Exp(sigma * b.NormFloat64())
 	}
 }
+
+// Traps is a graph whose slowest modes mislead. Cliques hang on an expander by light edges, and have the
+// least eigenvalues, each the part spacing above the last. A pair of vertices hangs there too, with ratio
+// times the first eigenvalue. But it holds its mass together better, and so may decide the gap.
+func Traps(n, cliques, size int, spacing, ratio float64) graphs.Graph {
+	const slow = 0.01
+	b := &builder{Rand: rand.New(rand.NewPCG(uint64(n), 2)), n: n - cliques*size - 2}
+	b.cluster(0, b.n)
+	b.chords(0, b.n, 2*b.n)
+	b.weigh(0)
+	hang := func(first, count int, weight float64) {
+		for v := first; v < first+count; v++ {
+			for w := first; w < v; w++ {
+				b.edges = append(b.edges, network.Edge{From: v, To: w, Weight: 1 / float64(count*(count-1))})
+			}
+		}
+		b.edges = append(b.edges, network.Edge{From: first, To: b.IntN(b.n), Weight: weight})
+	}
+	for c := range cliques {
+		hang(b.n+c*size, size, slow*(1+spacing*float64(c)))
+	}
+	hang(n-2, 2, slow*ratio)
+	return graphOf(fmt.Sprintf("traps, %d vertices, %d of size %d, %v apart, ratio %v", n, cliques, size, spacing, ratio), n, b.edges)
+}

@@ -40,6 +40,12 @@ func (op *Operator) NewModes(side Side) (*Modes, error) {
 // Depth returns how far inside a point the a-th value lies.
 func (m *Modes) Depth(a int, from float64) float64 { return float64(m.Side) * (m.Values[a] - from) }
 
+// PartOn returns the sum of the parts of their squared norms that the vectors have on a vertex.
+func (m *Modes) PartOn(v int) float64 {
+	row := Rows(m.Vectors, v, v+1)
+	return m.op.Mass[v] * simd.Inner(row, row)
+}
+
 // Improve damps all modes past the last one's value by a factor of 200 against the outermost, or
 // as far as maxDegree allows. Its end is at edge, and the spectrum goes no further than far.
 func (m *Modes) Improve(ctx context.Context, edge, far float64, maxDegree int) error {

@@ -34,6 +34,7 @@ type equation struct {
 	weights  []float64
 	pole     float64 // the least δ of the pairs
 
+	restSlopes  [2]float64
 	unresolved  float64
 	unknownPole float64 // no δ of two other modes is less
 }
@@ -55,6 +56,7 @@ func (r *run) newEquation(samples []*sample) *equation {
 	e.residues = make([]float64, len(e.pairs))
 	for i, s := range samples {
 		floats.AddScaled(e.residues, e.weights[i], s.residues)
+		floats.AddScaled(e.restSlopes[:], e.weights[i], s.slopes[:])
 		e.unresolved += e.weights[i] * s.unresolved
 	}
 	return e
@@ -105,13 +107,11 @@ func (e *equation) each(g float64) []float64 {
 }
 
 // slopes returns F's derivatives in g and in κ.
-func (e *equation) slopes(g float64) (slopes [2]float64) {
+func (e *equation) slopes(g float64) [2]float64 {
+	slopes := e.restSlopes
 	for at, pair := range e.pairs {
 		steep := steepness(e.kappa, g, pair[0], pair[1])
 		floats.AddScaled(slopes[:], e.residues[at], steep[:])
-	}
-	for i, s := range e.samples {
-		floats.AddScaled(slopes[:], e.weights[i], s.slopes[:])
 	}
 	return slopes
 }

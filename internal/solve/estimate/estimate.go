@@ -67,5 +67,5 @@ func (s *System) Gap(ctx context.Context, qTilde float64, settings Settings) (Re
 	if err := r.moveTo(ctx, qTilde, maxWork); err != nil {
 		return Result{}, err
 	}
-	return r.iterate(ctx, maxWork, func(result Result) bool { return result.Within(settings.Accuracy) })
+	return r.iterate(ctx, maxWork, func(result, _ Result) bool { return result.Within(settings.Accuracy) })
 }

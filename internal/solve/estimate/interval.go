@@ -2,13 +2,14 @@ package estimate
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // fewestRounds leaves two rounds for the start to be forgotten, and six to show a trend.
-const fewestRounds = 8
+const fewestRounds, fewestRecent = 8, 6
 
 // recent returns the samples that count: the later half, and at least six once there are that many to spare.
 func (r *run) recent() []*sample {
@@ -16,26 +17,27 @@ func (r *run) recent() []*sample {
 	if count < fewestRounds {
 		return r.samples[count/2:]
 	}
-	return r.samples[min(count/2, count-6):]
+	return r.samples[min(count/2, count-fewestRecent):]
 }
 
 // A doubt is how far the mean F may be from the Perron root, by its cause.
 type doubt struct {
 	scatter float64 // the probes' randomness, which also blurs the trend
+	rivalry float64 // a better trap that has not shown yet, which can only raise the root
 	drift   float64 // the trend, carried on for as long as it may last
 }
 
 // doubt fits a line to the recent rounds' F at the root of their mean.
 func (r *run) doubt(e *equation) doubt {
 	if len(r.samples) < fewestRounds {
-		return doubt{math.Inf(1), 0}
+		return doubt{scatter: math.Inf(1)}
 	}
 	values := e.each(e.root(0, 0))
-	times := make([]float64, len(values))
-	for i := range times {
-		times[i] = float64(i)
+	times, panels := make([]float64, len(values)), make([]float64, len(values))
+	for i, s := range e.samples {
+		times[i], panels[i] = float64(i), float64(s.panels)
 	}
-	level, slope := stat.LinearRegression(times, values, e.weights, false)
+	level, slope := stat.LinearRegression(times, values, panels, false)
 	squares := 0.0
 	for i, value := range values {
 		squares += e.weights[i] * math.Pow(value-level-slope*times[i], 2)
@@ -44,22 +46,23 @@ func (r *run) doubt(e *equation) doubt {
 	ofMean := math.Sqrt(squares / freedom)
 	ofSlope := ofMean / stat.PopStdDev(times, e.weights)
 	if math.IsNaN(slope + ofSlope) { // a round's own pole lies below the root
-		return doubt{math.Inf(1), 0}
+		return doubt{scatter: math.Inf(1)}
 	}
 	// An error that falls as 1/rounds has its slope times the rounds still to go. A vector's
 	// shape changes no faster than the leak lets it, so early on there may be more.
-	horizon := max(float64(len(r.samples)), env("HOR", 1)*(1-r.momentum())/r.leak())
-	return doubt{distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(0.99)*ofMean + env("SB", 1)*ofSlope*horizon, math.Abs(slope) * horizon}
+	horizon := max(float64(len(r.samples)), (1-r.momentum())/r.leak())
+	drift := math.Abs(slope) * horizon
+	return doubt{distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(0.99)*ofMean + ofSlope*horizon/2, max(0, r.rivalry()-drift), drift}
 }
 
 // result turns the doubt about F into one about the gap.
 func (r *run) result(e *equation, d doubt) Result {
-	margin := d.scatter + d.drift + r.tolerance()*r.tolerance()
+	root := e.root(0, 0)
+	margin := d.scatter + d.drift + r.kernelError(e, root)
 	floor, ceiling := r.spectrum.leastDelta(r.kappa)
 	// This allows for the modes' own errors, and for the kernel's beside them.
 	allowance := r.spectrum.accuracy / 10
-	root := e.root(0, 0)
-	g, low, high := min(root, ceiling), min(floor, e.root(margin, 1))*(1-allowance), min(ceiling, e.root(-margin, 0)*(1+allowance))
+	g, low, high := min(root, ceiling), min(floor, e.root(margin+d.rivalry, 1))*(1-allowance), min(ceiling, e.root(-margin, 0)*(1+allowance))
 
 	// F is q̃ times a function of g and κ, and κ is in proportion to q̃.
 	slopes := e.slopes(root)
@@ -69,4 +72,14 @@ func (r *run) result(e *equation, d doubt) Result {
 		change = (ceiling - further) / 1e-6
 	}
 	return Result{QTilde: r.qTilde, Gap: r.unit() * g, Low: r.unit() * low, High: r.unit() * high, Slope: r.busiest * (g + change), Work: r.walk.Work()}
+}
+
+// guess is a result that may steer a search, but promises nothing. Its interval is what the last rounds span.
+func (r *run) guess(e *equation) Result {
+	const fewRounds = 3
+	if len(r.samples) < fewRounds {
+		return r.result(e, doubt{scatter: math.Inf(1)})
+	}
+	values := e.each(e.root(0, 0))
+	return r.result(e, doubt{scatter: 2 * (slices.Max(values) - slices.Min(values)) / math.Sqrt(float64(len(values)))})
 }

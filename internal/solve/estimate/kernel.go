@@ -50,18 +50,25 @@ type kernel struct {
 	steeper [2]*mat.Dense
 }
 
-// newKernel keeps |r| under a tolerance where it is resolved.
-func newKernel(kappa meanStep, g float64, spectrum, resolved laplacian.Interval, tolerance float64, withRest bool) *kernel {
+// A quality is how closely a kernel follows 1/(δ_ab − g) where it is resolved.
+type quality struct {
+	// rest bounds |r|. It is the relative error between a known mode and another one, and its square is that between two others.
+	rest float64
+	// cutOff is about the relative error of a series for the slowest modes, which need the highest degree.
+	cutOff float64
+}
+
+func newKernel(kappa meanStep, g float64, spectrum, resolved laplacian.Interval, q quality, withRest bool) *kernel {
 	c := newCayley(kappa, g)
 	low, high := c.x(resolved.Low), c.x(resolved.High)
-	shifts := bestShifts(low, high, tolerance)
+	shifts := bestShifts(low, high, q.rest)
 	// A feature has the poles of those before it, so the ones that need a high degree come last.
 	growth := func(shift float64) float64 { return spectrum.Growth(c.k(-shift)) }
 	slices.SortFunc(shifts, func(a, b float64) int { return cmp.Compare(growth(b), growth(a)) })
 	var degrees []int
 	for _, shift := range shifts {
 		// A pole that is near the spectrum matters to few modes, and may be cut off sooner.
-		allowed := min(tolerance/2, math.Pow(tolerance/min(1, growth(shift)), 2))
+		allowed := min(q.cutOff, math.Pow(q.rest/min(1, growth(shift)), 2))
 		degrees = append(degrees, int(math.Ceil(-math.Log(allowed)/growth(shift))))
 	}
 	if withRest {

@@ -22,7 +22,8 @@ type run struct {
 	g       float64   // where the next kernel is taken
 	// window is how near the kernel resolves to where it is singular, as a distance in k.
 	window float64
-	panels int // of probes in a pass
+	fine   bool // whether a rough kernel has proved too rough
+	panels int  // of probes in a pass
 	waited int // the rounds since that last grew
 }
 
@@ -51,14 +52,15 @@ func (r *run) moveTo(ctx context.Context, qTilde, maxWork float64) error {
 	}
 	floor, _ := r.spectrum.leastDelta(r.kappa)
 	r.g = 0.9 * floor
-	return r.start(ctx)
+	r.start()
+	return context.Cause(ctx)
 }
 
 // neverMixes reports whether all the mass changes sides in every step, so that the two sides never meet.
 func (r *run) neverMixes() bool { return r.alternates && r.kappa >= 1 }
 
 // iterate takes rounds until a result is enough, or until the work has reached a limit.
-func (r *run) iterate(ctx context.Context, maxWork float64, enough func(Result) bool) (Result, error) {
+func (r *run) iterate(ctx context.Context, maxWork float64, enough func(result, guess Result) bool) (Result, error) {
 	if r.neverMixes() {
 		return Result{QTilde: r.qTilde, Slope: math.Inf(-1), Work: r.walk.Work()}, nil
 	}
@@ -73,6 +75,15 @@ func (r *run) iterate(ctx context.Context, maxWork float64, enough func(Result) 
 		r.bar.Add(1)
 
 		e, roundWork := r.newEquation(r.recent()), r.walk.Work()-before
+		r.contested = r.isContested(e.root(0, 0))
+		if !r.scouted && r.steps >= 3 && r.mayHideTraps(e, e.root(0, 0)) {
+			r.scouted = true
+			if r.foundHidden, err = r.scout(ctx, e.root(0, 0), maxWork); err != nil {
+				return Result{}, err
+			} else if r.foundHidden {
+				continue
+			}
+		}
 		doubt := r.doubt(e)
 		result := r.result(e, doubt)
 		debugf("%3d q %.4f P%d work %.0f own %.6g mean %.6g [%.4f %.4f] rest %.5f dF %.3g unres %.2g %+.2g", r.rounds, r.qTilde, r.panels, result.Work, r.unit()*r.newEquation(r.samples[len(r.samples)-1:]).root(0, 0), result.Gap, result.Low/result.Gap-1, result.High/result.Gap-1, sample.rest, e.root(0, 0)*e.slopes(e.root(0, 0))[0], sample.unresolved, doubt)
@@ -82,7 +93,7 @@ func (r *run) iterate(ctx context.Context, maxWork float64, enough func(Result) 
 			}
 			r.panels = 1
 			r.waited = 0
-		} else if enough(result) || r.walk.Work() > maxWork && len(r.samples) >= fewestRounds {
+		} else if enough(result, r.guess(e)) || r.walk.Work() > maxWork && len(r.samples) >= fewestRounds {
 			return result, nil
 		}
 		if err := r.adapt(ctx, e, doubt, roundWork, maxWork); err != nil {
@@ -105,13 +116,18 @@ func (r *run) adapt(ctx context.Context, e *equation, doubt doubt, roundWork, ma
 	g = min(g, floor)
 	r.g = min(floor, r.newEquation(r.samples[max(len(r.samples)/2, len(r.samples)-4):]).root(0, 0))
 
-	// Each of the two remedies doubles the work of a round.
+	// Each of the remedies doubles the work of a round.
 	if r.walk.Work()+2*fewestRounds*roundWork > maxWork {
 		return nil
 	}
 	const patience = 4 // rounds, in which more probes come to show
 	switch {
-	case settled && e.root(0, 1) < g*(1-accuracy/3) && e.unresolved > 2*r.tolerance()*r.tolerance():
+	case !r.fine && e.root(r.kernelError(e, g), 1) < g*(1-accuracy/3):
+		r.fine = true
+		if len(r.samples) > fewestRounds-fewestRecent {
+			r.samples = nil
+		}
+	case settled && e.root(0, 1) < g*(1-accuracy/3) && e.unresolved > math.Pow(r.quality().rest, 2):
 		r.window, r.samples = r.window/4, nil
 	case len(r.samples) >= fewestRounds && r.waited >= max(patience, len(r.samples)/4) && r.panels*width < len(r.back) &&
 		doubt.scatter > doubt.drift/2 && e.root(2*doubt.scatter, 0) < g*(1-accuracy):
@@ -123,10 +139,24 @@ func (r *run) adapt(ctx context.Context, e *equation, doubt doubt, roundWork, ma
 // leak is about how far below 1 the Perron root of T(0) lies: how readily two parts of the mass at one vertex separate.
 func (r *run) leak() float64 { return max(1e-3, 1-r.qTilde*r.sticky) }
 
-// tolerance is the kernel's relative error between a known mode and another one. Between two others the error is its
-// square, but there it counts more, as a change of F by the leak moves the gap by its own size.
-func (r *run) tolerance() float64 {
-	return min(r.spectrum.accuracy, math.Sqrt(r.spectrum.accuracy*r.leak()/10))
+// quality starts rough, which takes half the work, and is enough where the gap lies close to the mean step's.
+// Elsewhere a change of F by the leak may move the gap by its own size.
+func (r *run) quality() quality {
+	if !r.fine {
+		return quality{rest: 0.08, cutOff: 0.03}
+	}
+	rest := min(r.spectrum.accuracy, math.Sqrt(r.spectrum.accuracy*r.leak()/10))
+	return quality{rest: rest, cutOff: rest / 20}
+}
+
+// kernelError is how far the kernel may move F at g, beyond the allowance that every result has.
+func (r *run) kernelError(e *equation, g float64) float64 {
+	q := r.quality()
+	if !r.fine {
+		return q.rest
+	}
+	slowest := min(1, e.restSlopes[0]*max(e.unknownPole-g, r.window)) // about their part of F
+	return q.rest*q.rest + 4*q.cutOff*slowest
 }
 
 // newKernel resolves all unknown modes if that takes a degree not much above the window's.
@@ -140,5 +170,5 @@ func (r *run) newKernel() *kernel {
 		resolved.High = c.infinity() - r.window
 	}
 	resolved.High = max(resolved.Low, resolved.High)
-	return newKernel(r.kappa, r.g, r.spectrum.whole(), resolved, r.tolerance(), resolved != unknown)
+	return newKernel(r.kappa, r.g, r.spectrum.whole(), resolved, r.quality(), resolved != unknown)
 }

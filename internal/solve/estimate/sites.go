@@ -206,5 +206,9 @@ func (s *System) plainVectors() (h, y []float64) {
 	for _, e := range s.exchanges {
 		h, y = append(h, h[e.from]+h[e.to]), append(y, 2*e.weight)
 	}
+	if !(floats.Dot(h, y) > 0) { // nothing is random
+		floats.AddConst(1, y)
+	}
+	floats.Scale(1/floats.Dot(h, y), y)
 	return h, y
 }

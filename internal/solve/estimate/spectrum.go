@@ -4,8 +4,6 @@ import (
 	"context"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"pushsum/internal/numeric/laplacian"
 )
 
@@ -135,13 +133,22 @@ func (e *edge) areExact(modes *laplacian.Modes, accuracy, scale float64) bool {
 
 // areSpreadOut reports whether no vertex holds much of the modes. Noise slows a mode by about the part that its heaviest vertices hold.
 func (s *spectrum) areSpreadOut(modes *laplacian.Modes) bool {
-	for v, mass := range s.walk.Mass {
-		row := laplacian.Row(modes.Vectors, v)[:]
-		if !(mass*floats.Dot(row, row) < s.accuracy) {
+	for v := range s.walk.N() {
+		if !(modes.PartOn(v) < s.accuracy) {
 			return false
 		}
 	}
 	return true
+}
+
+// knownPart returns how much of the modes that have been found lies on a vertex.
+func (s *spectrum) knownPart(v int) (part float64) {
+	for _, e := range s.edges {
+		if e.modes != nil {
+			part += e.modes.PartOn(v)
+		}
+	}
+	return part
 }
 
 // unknown returns an interval that holds the eigenvalues whose modes are not known.

@@ -31,7 +31,10 @@ type System struct {
 	joint          []float64 // for each vertex
 	exchanges      []exchange
 	back           []int32 // each arc's reverse
-	sticky         float64 // the most of its mean square that a vertex turns into noise, over q̃
+	// A vertex's stickiness is the chance that two parts of its mass leave together, given that one
+	// does, over q̃. These are the most that both ends of an edge have, and the mean of all messages.
+	sticky, meanSticky float64
+	plainH, plainY []float64
 	alternates     bool    // the graph is bipartite, and every vertex sends the same on average
 }
 
@@ -78,8 +81,8 @@ func New(ctx context.Context, l *law.Law) (*System, error) {
 		}
 		flow.Start = append(flow.Start, int32(len(flow.Index)))
 		s.walk.Mass[place], s.joint[place] = mass[v], square*s.busiest*difference(l.Beta[v]/l.U[v], l.Kappa)
-		s.sticky = max(s.sticky, l.Factor[v]*slices.Max(l.R2[l.Arcs.Start[v]:l.Arcs.Start[v+1]]))
 	}
+	s.sticky, s.meanSticky = stickiness(l, p, floats.MulTo(sent, sent, mass))
 	s.walk.Flow, s.back = flow, make([]int32, len(p))
 	for arc, reverse := range back {
 		s.back[arcAt[arc]] = arcAt[reverse]
@@ -91,7 +94,23 @@ func New(ctx context.Context, l *law.Law) (*System, error) {
 		s.addExchange(arcAt[pair.A], pair.Value/s.busiest)
 	}
 	slices.SortFunc(s.exchanges, func(a, b exchange) int { return cmp.Compare(a.arc, b.arc) })
+	s.plainH, s.plainY = s.plainVectors()
 	return s, cmp.Or(context.Cause(ctx), s.checkNoise())
+}
+
+// stickiness takes the chance of each arc, and how much each vertex sends at rest.
+func stickiness(l *law.Law, p, outflow []float64) (most, mean float64) {
+	own := make([]float64, l.Arcs.N)
+	for v := range own {
+		first, end := l.Arcs.Start[v], l.Arcs.Start[v+1]
+		own[v] = l.Factor[v] * floats.Dot(p[first:end], l.R2[first:end])
+	}
+	for v := range own {
+		for _, w := range l.Arcs.Out(v) {
+			most = max(most, min(own[v], own[w]))
+		}
+	}
+	return most, floats.Dot(own, outflow) / floats.Sum(outflow)
 }
 
 // difference returns a − b, and 0 for two moments that differ only by rounding.

@@ -1,66 +1,66 @@
 package estimate
 
 import (
-	"context"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-
-	"pushsum/internal/numeric/laplacian"
 )
 
-// vectors are the guesses at T's right and left Perron vectors, with yᵀ·h = 1.
+// vectors are the guesses at T's right and left Perron vectors at one q̃, with yᵀ·h = 1.
 type vectors struct {
 	h, y         []float64
-	lastH, lastY []float64 // nil at a new q̃
-	steps        int       // at this q̃
+	lastH, lastY []float64
+	steps        int     // since the last restart
+	age          float64 // the steps without momentum that would have gone as far
+
+	bindings                        []binding
+	scouted, foundHidden, contested bool
 }
 
-// start makes the first guesses at a q̃. A vector that lives on a few vertices would take many rounds to
-// grow out of a plain one, so each slow mode is put in by how much its own noise slows it.
-func (r *run) start(ctx context.Context) error {
-	plainH, plainY := r.plainVectors()
-	if !(floats.Dot(plainH, plainY) > 0) { // nothing is random
-		floats.AddConst(1, plainY)
+// start makes the first guesses at a q̃: the plain vectors, the slow modes, and the vectors of the last q̃.
+func (r *run) start() {
+	last := r.vectors
+	r.vectors = vectors{h: slices.Clone(r.plainH), y: slices.Clone(r.plainY)}
+	r.seed()
+	if last.h != nil {
+		r.add(last.h, last.y, env("WARM", 2))
 	}
-	floats.Scale(1/floats.Dot(plainH, plainY), plainY)
-	next := vectors{h: slices.Clone(plainH), y: slices.Clone(plainY)}
-	add := func(h, y []float64, part float64) {
-		for site := range y {
-			y[site] = max(0, y[site]) // of rounding
-		}
-		if along, across := floats.Dot(h, plainY), floats.Dot(y, plainH); along > 0 && across > 0 {
-			floats.AddScaled(next.h, part/along, h)
-			floats.AddScaled(next.y, part/across, y)
-		}
+	r.restart()
+}
+
+// add puts in a pair of vectors, as large as a part of the plain ones.
+func (r *run) add(h, y []float64, part float64) {
+	if along, across := floats.Dot(h, r.plainY), floats.Dot(y, r.plainH); along > 0 && across > 0 {
+		floats.AddScaled(r.h, part/along, h)
+		floats.AddScaled(r.y, part/across, y)
 	}
-	_, least := r.spectrum.leastDelta(r.kappa)
-	h, y := make([]float64, r.sites()), make([]float64, r.sites())
-	for _, modes := range r.spectrum.blocks() {
-		for a, k := range modes.Values {
-			if delta := r.kappa.pair(k); delta < 2.5*least {
-				var only [width]float64
-				only[a] = 1
-				clear(h)
-				clear(y)
-				reading{r.System}.measure(h, modes.Vectors, &only)
-				noise{r.System}.measure(y, modes.Vectors, &only)
-				add(h, y, min(1, 10*r.qTilde*floats.Dot(h, y)/delta)*math.Pow(least/delta, 2))
-			}
-		}
+}
+
+// restart follows a change to the vectors.
+func (r *run) restart() {
+	floats.Scale(1/floats.Dot(r.h, r.y), r.y)
+	r.steps, r.age, r.samples = 0, 0, nil
+}
+
+// measure returns what each site reads of a panel's columns, and the noise that it makes of them.
+func (s *System) measure(z []float64, columns *[width]float64) (h, y []float64) {
+	h, y = make([]float64, s.sites()), make([]float64, s.sites())
+	reading{s}.measure(h, z, columns)
+	noise{s}.measure(y, z, columns)
+	for site := range y {
+		y[site] = max(0, y[site]) // a sum of squares, but for rounding
 	}
-	if r.h != nil {
-		add(r.h, r.y, env("WARM", 2))
-	}
-	floats.Scale(1/floats.Dot(next.h, next.y), next.y)
-	r.vectors = next
-	return context.Cause(ctx)
+	return h, y
 }
 
 // momentum is Polyak's for an eigenvalue that lies the leak below 1. More than the cap would amplify the probes' noise too much.
 func (r *run) momentum() float64 {
-	return max(env("BMIN", 0.4), min(env("BMAX", 0.8), math.Pow(1-math.Sqrt(r.leak()), 2)))
+	const least, most = 0.4, 0.8
+	if r.contested {
+		return env("BC", most)
+	}
+	return max(least, min(most, math.Pow(1-math.Sqrt(r.leak()), 2)))
 }
 
 // advance takes the passes' images, with some of the last step again.
@@ -68,6 +68,7 @@ func (r *run) advance() {
 	r.steps++
 	// The first steps are large, and are not to be repeated.
 	momentum := min(r.momentum(), float64(r.steps-2)/float64(r.steps+1))
+	r.age += 1 / (1 - max(0, momentum))
 	step := func(image, now, last, other []float64) []float64 {
 		size := floats.Dot(image, other)
 		if !(size > 0) {
@@ -89,5 +90,3 @@ func (r *run) advance() {
 		floats.Scale(scale, vector)
 	}
 }
-
-var _ = laplacian.Width
