@@ -2,15 +2,38 @@ package solve
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"pushsum/internal/graph/walkregular"
 	"pushsum/internal/model"
+	"pushsum/internal/solve/estimate"
 	"pushsum/internal/solve/secular"
 )
 
-// Fastest returns the polynomial or another quick method where that is exact, or else the operator.
-func Fastest(ctx context.Context, m *model.Model) (Solver, error) { return fastest(ctx, m) }
+// Fastest returns the exact solver, or the estimator if the graph is too large for that.
+func Fastest(ctx context.Context, m *model.Model) (Solver, error) {
+	solver, err := exact(ctx, m)
+	large, isLarge := errors.AsType[tooLarge](err)
+	if !isLarge {
+		return solver, err
+	}
+	estimator, err := newEstimator(ctx, m, estimate.Settings{})
+	if _, isUncovered := errors.AsType[uncovered](err); isUncovered {
+		return nil, fmt.Errorf("%w; %w", large.error, err)
+	}
+	return estimator, err
+}
+
+// A tooLarge is the error of a model that only the operator could solve exactly.
+type tooLarge struct{ error }
+
+func (t tooLarge) Error() string {
+	return t.error.Error() + "; rate.Bound can estimate the gap of a large undirected graph"
+}
+
+// Exact returns the polynomial or another quick method where that is exact, or else the operator.
+func Exact(ctx context.Context, m *model.Model) (Solver, error) { return exact(ctx, m) }
 
 // ForCurves returns the fastest solver that has the mean-square curve. Pairwise
 // gossip's polynomial has the right root, but follows another sum than the trace.
@@ -18,10 +41,10 @@ func ForCurves(ctx context.Context, m *model.Model) (Curver, error) {
 	if _, pairwise := m.Scheme.Exchange(); pairwise {
 		return NewOperator(ctx, m)
 	}
-	return fastest(ctx, m)
+	return exact(ctx, m)
 }
 
-func fastest(ctx context.Context, m *model.Model) (Curver, error) {
+func exact(ctx context.Context, m *model.Model) (Curver, error) {
 	if err := m.CheckExact(); err != nil {
 		return nil, err
 	}
@@ -33,7 +56,7 @@ func fastest(ctx context.Context, m *model.Model) (Curver, error) {
 		return newDynamic(ctx, m)
 	}
 	if err := checkOperatorSize(m); err != nil {
-		return nil, fmt.Errorf("%w; the rate polynomial does not apply, as %s", err, obstacle)
+		return nil, tooLarge{fmt.Errorf("%w; the rate polynomial does not apply, as %s", err, obstacle)}
 	}
 	return NewOperator(ctx, m)
 }

@@ -126,5 +126,5 @@ func resultOf(qTilde, qPerShare, logXi float64, status Status) Result {
 }
 
 func exactResult(qTilde, qPerShare float64, steps int, status Status) Result {
-	return Result{newPoint(qTilde, qPerShare, 0, 1), status, steps}
+	return Result{Point: newPoint(qTilde, qPerShare, 0, 1), Status: status, ExactAfter: steps}
 }

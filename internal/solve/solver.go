@@ -1,6 +1,7 @@
 // Package solve finds the second-moment rate of a model. Each method is a
 // Solver, and Fastest chooses among them: the rate polynomial or its block form where
-// that is exact, Fourier modes for a rotation on a circulant, and the operator Φ* elsewhere.
+// that is exact, Fourier modes for a rotation on a circulant, the operator Φ* on any
+// other small graph, and an estimate on a large one.
 package solve
 
 import (
@@ -55,6 +56,7 @@ type Result struct {
 	Status
 	// ExactAfter is the number of steps after which a schedule has brought exact agreement, or 0 if it never does.
 	ExactAfter int
+	Interval   // only if the method is Estimated
 }
 
 // A Point is the numbers of a Result.

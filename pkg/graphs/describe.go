@@ -1,13 +1,17 @@
 package graphs
 
 import (
+	"context"
+	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/go-gota/gota/dataframe"
 
 	"pushsum/internal/graph/network"
 	"pushsum/internal/graph/spectrum"
+	"pushsum/internal/numeric/laplacian"
 	"pushsum/internal/output/frame"
 )
 
@@ -32,17 +36,18 @@ func (g Graph) describe(build func(*network.Network) (dataframe.DataFrame, error
 //
 // edges counts arcs in a directed graph, and is a float, as it can exceed 2⁶³.
 // nu2, the spectral gap, and nu_max are the least and greatest real parts among
-// the non-zero eigenvalues of I − P. They are NaN if the graph is disconnected,
-// is past the limits of [Graph.SpectralMeasure], or has no symmetry and over 1,000 vertices.
+// the non-zero eigenvalues of I − P. They are NaN if the graph is disconnected, is past the limits of
+// [Graph.SpectralMeasure], or is directed and has no symmetry and over 1,000 vertices. On so large an undirected
+// graph they come from an iteration. Then notes says so if they have fewer than six digits, and they are NaN below two.
 func (g Graph) Summary() dataframe.DataFrame {
 	net, err := g.open() // the notes have a column, so they are not announced
 	if err != nil {
 		return frame.Fail(err)
 	}
 	least, most := degreeRange(net)
-	nu2, nuMax := spectralRange(net)
+	nu2, nuMax, remarks := spectralRange(net)
 	table := frame.NewTable("graph", "n", "edges", "min_degree", "max_degree", "directed", "weighted", "components", "nu2", "nu_max", "notes")
-	table.Add(net.Spec(), net.N(), edgeCount(net), least, most, net.Directed(), net.Weighted(), net.Components(), nu2, nuMax, strings.Join(net.Notes(), "; "))
+	table.Add(net.Spec(), net.N(), edgeCount(net), least, most, net.Directed(), net.Weighted(), net.Components(), nu2, nuMax, strings.Join(slices.Concat(net.Notes(), remarks), "; "))
 	return table.Frame()
 }
 
@@ -58,15 +63,33 @@ func degreeRange(net *network.Network) (least, most int) {
 	return least, most
 }
 
-func spectralRange(net *network.Network) (nu2, nuMax float64) {
-	if net.CheckConnected() != nil || net.Symmetry().Ground == "" && net.N() > spectrum.QuickDense {
-		return math.NaN(), math.NaN()
+func spectralRange(net *network.Network) (nu2, nuMax float64, remarks []string) {
+	if net.CheckConnected() != nil {
+		return math.NaN(), math.NaN(), nil
+	}
+	if net.Symmetry().Ground == "" && net.N() > spectrum.QuickDense {
+		return sparseRange(net)
 	}
 	measure, err := fastestMeasure(net)
 	if err != nil {
-		return math.NaN(), math.NaN()
+		return math.NaN(), math.NaN(), nil
 	}
-	return measure[0].Re, measure[len(measure)-1].Re
+	return measure[0].Re, measure[len(measure)-1].Re, nil
+}
+
+func sparseRange(net *network.Network) (nu2, nuMax float64, remarks []string) {
+	arcs, err := net.Adjacency()
+	if err != nil || !net.TwoWay() {
+		return math.NaN(), math.NaN(), nil
+	}
+	nu2, nuMax, doubt, err := spectrum.Ends(context.Background(), arcs)
+	switch {
+	case err != nil || !(doubt <= 0.01):
+		return math.NaN(), math.NaN(), []string{fmt.Sprintf("nu2 is at most %.2g, and too hard to find more exactly", nu2+laplacian.Rounding)}
+	case doubt > 1e-6:
+		remarks = []string{fmt.Sprintf("nu2 and nu_max may be off by %.1g of their size", doubt)}
+	}
+	return nu2, nuMax, remarks
 }
 
 // Edges returns a row for each edge or arc, with the columns from, to and

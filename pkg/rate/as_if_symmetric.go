@@ -1,6 +1,8 @@
 package rate
 
 import (
+	"context"
+
 	"github.com/go-gota/gota/dataframe"
 
 	"pushsum/internal/solve"
@@ -14,5 +16,5 @@ import (
 // compared with [Bound], whose columns it has, with the method "as-if-symmetric".
 // It takes up to 4,000 vertices.
 func AsIfSymmetric(g graphs.Graph, p protocol.Protocol, qTilde ...float64) dataframe.DataFrame {
-	return bounds(g, p, solve.AsIfSymmetric, qTilde)
+	return bounds(context.Background(), g, p, solve.AsIfSymmetric, qTilde)
 }

@@ -93,7 +93,7 @@ func StepsTo(g graphs.Graph, p protocol.Protocol, qTilde float64, epsilon ...flo
 }
 
 func openCurve(g graphs.Graph, p protocol.Protocol, qTilde float64) (*model.Model, solve.Solver, solve.Curve, error) {
-	m, solver, err := openSolver(g, p, solve.ForCurves, qTilde)
+	m, solver, err := openSolver(context.Background(), g, p, solve.ForCurves, qTilde)
 	if err != nil {
 		return nil, nil, nil, err
 	}

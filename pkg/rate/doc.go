@@ -8,7 +8,7 @@
 // The parameter q̃, in (0, 1], is the share of its mass that a sender gives away.
 // At q̃ = 1 the result is a limit, if a vertex can be left with no weight.
 //
-// [Bound], [SecondMoment], [MeanSquare], [StepsTo] and [Assumptions] return
+// [Bound], [Estimate], [SecondMoment], [MeanSquare], [StepsTo] and [Assumptions] return
 // frames, whose Err holds any error. Beneath them, [Solver] serves loops, and
 // [Polynomial] and [Operator] are the objects of the paper's proofs.
 package rate

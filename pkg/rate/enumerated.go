@@ -1,6 +1,8 @@
 package rate
 
 import (
+	"context"
+
 	"github.com/go-gota/gota/dataframe"
 
 	"pushsum/internal/solve"
@@ -15,5 +17,5 @@ import (
 // k-th root of that where the eigenvalue is k times defective. It takes up to 32
 // vertices, within the limits of [protocol.Protocol.Outcomes].
 func Enumerated(g graphs.Graph, p protocol.Protocol, qTilde ...float64) dataframe.DataFrame {
-	return bounds(g, p, solve.Enumeration, qTilde)
+	return bounds(context.Background(), g, p, solve.Enumeration, qTilde)
 }

@@ -22,7 +22,7 @@ type Operator struct {
 
 // NewOperator returns Φ* at a q̃ in (0, 1], on any graph of up to 4,000 vertices.
 func NewOperator(g graphs.Graph, p protocol.Protocol, qTilde float64) (*Operator, error) {
-	m, solver, err := openSolver(g, p, solve.NewOperator, qTilde)
+	m, solver, err := openSolver(context.Background(), g, p, solve.NewOperator, qTilde)
 	if err != nil {
 		return nil, err
 	}

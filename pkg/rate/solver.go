@@ -31,24 +31,25 @@ func open(g graphs.Graph, p protocol.Protocol) (*model.Model, error) {
 type chooser[S solve.Solver] = func(context.Context, *model.Model) (S, error)
 
 // openSolver checks the cheap things first, so that a bad q̃ does not wait for a spectrum.
-func openSolver[S solve.Solver](g graphs.Graph, p protocol.Protocol, choose chooser[S], qTildes ...float64) (m *model.Model, solver S, err error) {
+func openSolver[S solve.Solver](ctx context.Context, g graphs.Graph, p protocol.Protocol, choose chooser[S], qTildes ...float64) (m *model.Model, solver S, err error) {
 	if m, err = open(g, p); err != nil {
 		return nil, solver, err
 	}
 	if err := solve.CheckShares(qTildes...); err != nil {
 		return nil, solver, err
 	}
-	solver, err = choose(context.Background(), m)
+	solver, err = choose(ctx, m)
 	return m, solver, err
 }
 
 // NewSolver picks the fastest exact method, and finds the spectrum if that needs it.
+// It refuses a graph that [Bound] would estimate, as a Point has no interval.
 func NewSolver(g graphs.Graph, p protocol.Protocol) (*Solver, error) {
 	m, err := open(g, p)
 	if err != nil {
 		return nil, err
 	}
-	solver, err := solve.Fastest(context.Background(), m)
+	solver, err := solve.Exact(context.Background(), m)
 	if err != nil {
 		return nil, err
 	}

@@ -11,6 +11,7 @@ import (
 
 	"pushsum/internal/base/progress"
 	"pushsum/internal/output/frame"
+	"pushsum/internal/solve"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
 )
@@ -61,7 +62,7 @@ func Cheapest(g graphs.Graph, family func(rho float64) protocol.Protocol, costs 
 		rows = append(rows, best)
 		bar.Add(1)
 	}
-	return withOptionsEnds(table, rows)
+	return optionsFrame(table, rows)
 }
 
 // worth is the convergence for each unit of cost, up to a factor that keeps it in range.
@@ -98,10 +99,13 @@ func (c Cost) cheapest(grid []option, at func(rho float64) (option, error)) (opt
 // refine narrows a bracket around its best point by golden sections, which
 // need no smoothness: the tuned rate has a kink where the best q̃ reaches 1.
 func (c Cost) refine(low float64, best option, high float64, at func(rho float64) (option, error)) (option, error) {
-	narrow := 1e-5 * (high - low)
+	narrow, justInside := 1e-5*(high-low), 1e-3
+	if best.Method == solve.Estimated { // which cannot tell nearer values apart
+		narrow, justInside = (high-low)/5, 0.3
+	}
 	if best.rho == low || best.rho == high {
 		// One look just inside settles a peak at an end of the range.
-		inside, err := at(best.rho + 1e-3*(low+high-2*best.rho))
+		inside, err := at(best.rho + justInside*(low+high-2*best.rho))
 		if err != nil || c.worth(inside) <= c.worth(best) {
 			return best, err
 		}

@@ -49,15 +49,15 @@ func Frontier(g graphs.Graph, family func(rho float64) protocol.Protocol, rho ..
 	for _, o := range options {
 		table.Add(append(o.cells(g), efficient[o.rho])...)
 	}
-	return withOptionsEnds(table, options)
+	return optionsFrame(table, options)
 }
 
-func withOptionsEnds(table *frame.Table, rows []option) dataframe.DataFrame {
+func optionsFrame(table *frame.Table, rows []option) dataframe.DataFrame {
 	results, ps := make([]Result, len(rows)), make([]protocol.Protocol, len(rows))
 	for i, o := range rows {
 		results[i], ps[i] = o.Result, o.protocol
 	}
-	return withEnds(table, results, ps...)
+	return withOptional(table, results, ps...)
 }
 
 // An option is one ρ with its best q̃.

@@ -23,7 +23,7 @@ const tie = 1e-9
 // Rank tunes q̃ on each graph, on all cores, and returns one row for each, the
 // fastest first. The columns are rank, those of [Optimum] without evaluations,
 // and mean_degree. Gaps that agree to 1e-9 of their size share a rank, and keep
-// their order. Schedules that end in finite time rank by their steps. The ranking is fair among graphs of like size and degree.
+// their order. So do estimates whose intervals overlap. Schedules that end in finite time rank by their steps. The ranking is fair among graphs of like size and degree.
 func Rank(candidates []graphs.Graph, p protocol.Protocol) dataframe.DataFrame {
 	if len(candidates) == 0 {
 		return frame.Fail(errors.New("tune: there are no graphs to rank; give one or more"))
@@ -46,7 +46,7 @@ func Rank(candidates []graphs.Graph, p protocol.Protocol) dataframe.DataFrame {
 	})
 	leader := 0
 	for place, i := range order {
-		if results[i].Gap < results[order[leader]].Gap*(1-tie) || results[i].ExactAfter != results[order[leader]].ExactAfter {
+		if results[i].GapHigh < results[order[leader]].GapLow*(1-tie) || results[i].ExactAfter != results[order[leader]].ExactAfter {
 			leader = place
 		}
 		ranks[i] = leader + 1
@@ -60,7 +60,7 @@ func Rank(candidates []graphs.Graph, p protocol.Protocol) dataframe.DataFrame {
 		ranked[place] = results[i]
 		table.Add(slices.Concat([]any{ranks[i]}, tunedCells(g, p, results[i]), []any{meanDegree(g)})...)
 	}
-	return withEnds(table, ranked, p)
+	return withOptional(table, ranked, p)
 }
 
 var tunedColumns = []string{"graph", "protocol", "n", "q_tilde", "q", "xi1", "gap", "rate", "method", "at_boundary", "convex"}

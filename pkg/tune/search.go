@@ -8,6 +8,7 @@ import (
 
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
+	"pushsum/internal/output/bracket"
 	"pushsum/internal/output/ending"
 	"pushsum/internal/output/frame"
 	"pushsum/internal/solve"
@@ -28,6 +29,10 @@ type Result struct {
 	Method      string // of the bound, as in rate.Bound
 	// ExactAfter is the number of steps after which a schedule has brought exact agreement at this q̃, or 0 if it never does.
 	ExactAfter int
+	// GapLow and GapHigh hold the true gap. They equal Gap unless the method is estimate.
+	GapLow, GapHigh float64
+	// Note is empty unless an estimate's budget ran out, and its interval is wider than its accuracy.
+	Note string
 }
 
 // Search is [Optimum] for loops: it returns a struct and an error.
@@ -40,7 +45,13 @@ func Search(g graphs.Graph, p protocol.Protocol) (Result, error) {
 }
 
 func exported(best solve.Optimum) Result {
-	return Result{Point: rate.Point(best.Point), AtBoundary: best.AtBoundary(), Convex: best.Convex, Evaluations: len(best.Path), Method: best.Method, ExactAfter: best.ExactAfter}
+	if best.Method != solve.Estimated {
+		best.GapLow, best.GapHigh = best.Gap, best.Gap
+	}
+	return Result{
+		Point: rate.Point(best.Point), AtBoundary: best.AtBoundary(), Convex: best.Convex, Evaluations: len(best.Path), Method: best.Method,
+		ExactAfter: best.ExactAfter, GapLow: best.GapLow, GapHigh: best.GapHigh, Note: best.Note,
+	}
 }
 
 func open(g graphs.Graph, p protocol.Protocol) (*model.Model, error) {
@@ -60,7 +71,22 @@ func searchModel(m *model.Model) (solve.Optimum, error) {
 	if err != nil {
 		return solve.Optimum{}, err
 	}
-	return solve.Best(context.Background(), m, solver)
+	return searchWith(context.Background(), m, solver)
+}
+
+func searchWith(ctx context.Context, m *model.Model, solver solve.Solver) (solve.Optimum, error) {
+	best, err := solve.Best(ctx, m, solver)
+	bracket.Announce(m.Network, best.Result)
+	return best, err
+}
+
+// withOptional returns the frame of a table that has a row for each result, with the columns that only some results have.
+func withOptional(table *frame.Table, results []Result, ps ...protocol.Protocol) dataframe.DataFrame {
+	intervals := make([]solve.Result, len(results))
+	for i, r := range results {
+		intervals[i].Method, intervals[i].Interval = r.Method, solve.Interval{GapLow: r.GapLow, GapHigh: r.GapHigh, Note: r.Note}
+	}
+	return bracket.Append(withEnds(table, results, ps...), intervals)
 }
 
 // withEnds adds the column exact_after, for each row's result, if any of the protocols is a schedule.

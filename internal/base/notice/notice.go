@@ -1,4 +1,4 @@
-// Package notice tells the user, once in a program, what making a graph assumed or dropped.
+// Package notice tells the user, once in a program, what making a graph assumed or dropped, and where a result falls short.
 package notice
 
 import (
@@ -20,6 +20,7 @@ const maxFromSource, maxInAll = 5, 20
 type Notice struct {
 	spec, name string
 	notes      []string
+	onResult   bool
 	once       sync.Once
 }
 
@@ -29,6 +30,15 @@ func New(spec, name string, notes []string) *Notice {
 		return nil
 	}
 	return &Notice{spec: spec, name: name, notes: notes}
+}
+
+// OnResult is New for the notes on a result that was computed on the graph. Its frame has them in the column note.
+func OnResult(spec, name string, notes []string) *Notice {
+	n := New(spec, name, notes)
+	if n != nil {
+		n.onResult = true
+	}
+	return n
 }
 
 // Named returns the same notice with another name for the graph.
@@ -76,6 +86,10 @@ func (a *announcer) announce(n *Notice) {
 		return
 	}
 	source, graph := origin(n.spec)
+	rest := "no more are announced; g.Notes() has the rest"
+	if n.onResult {
+		source, rest = "\x00results", "no more are announced; the column note has the rest"
+	}
 	if a.fromSource[source] > maxFromSource {
 		return
 	}
@@ -92,9 +106,9 @@ func (a *announcer) announce(n *Notice) {
 	a.announced++
 	switch {
 	case a.announced > maxInAll:
-		a.display("Note on "+n.name+" and later graphs", "no more are announced; g.Notes() has the rest")
+		a.display("Note on "+n.name+" and later graphs", rest)
 	case a.fromSource[source] > maxFromSource:
-		a.display("Note on "+n.name+" and others like it", "no more are announced; g.Notes() has the rest")
+		a.display("Note on "+n.name+" and others like it", rest)
 	default:
 		a.display("Note on "+n.name, details)
 	}

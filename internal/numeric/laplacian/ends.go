@@ -92,14 +92,19 @@ func (l *Lanczos) step() {
 
 // subtract takes a multiple of y and a constant from x, and returns the norm of the rest.
 func (l *Lanczos) subtract(x, y []float64, multiple, constant float64) float64 {
-	return math.Sqrt(l.op.Sums(1, func(sums []float64, from, to int) {
-		square := 0.0
+	sums := l.op.Sums(2, func(sums []float64, from, to int) {
+		var mean, square float64
 		for v := from; v < to; v++ {
 			x[v] -= multiple*y[v] + constant
-			square += l.op.Mass[v] * x[v] * x[v]
+			mean, square = mean+l.op.Mass[v]*x[v], square+l.op.Mass[v]*x[v]*x[v]
 		}
-		sums[0] = square
-	})[0])
+		sums[0], sums[1] = mean, square
+	})
+	// Where nearly all has cancelled, as on a star, much of what rounding has left is the constant mode.
+	if norm := math.Sqrt(sums[1]); !(math.Abs(sums[0]) > 1e-12*norm) || norm < Rounding {
+		return norm
+	}
+	return l.subtract(x, y, 0, sums[0])
 }
 
 // end finds the outermost Ritz value, and how far beyond it an eigenvalue could still hide. One at k has at most the

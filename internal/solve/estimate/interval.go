@@ -63,6 +63,9 @@ func (r *run) result(e *equation, d doubt) Result {
 	// This allows for the modes' own errors, and for the kernel's beside them.
 	allowance := r.spectrum.accuracy / 10
 	g, low, high := min(root, ceiling), min(floor, e.root(margin+d.rivalry, 1))*(1-allowance), min(ceiling, e.root(-margin, 0)*(1+allowance))
+	if g == 0 { // F is above 1 all the way, but only by its errors
+		g = high / 2
+	}
 
 	// F is q̃ times a function of g and κ, and κ is in proportion to q̃.
 	slopes := e.slopes(root)

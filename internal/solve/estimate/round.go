@@ -123,7 +123,9 @@ func (r *run) round(ctx context.Context) (*sample, error) {
 	var smooth []*simd.Tile
 	for b, modes := range r.spectrum.blocks() {
 		value, slopes, rest := k.between(modes)
-		weigh := func(x, y, z *simd.Tile) float64 { return floats.Dot(floats.MulTo(make([]float64, len(x)), x[:], y[:]), z[:]) }
+		weigh := func(x, y, z *simd.Tile) float64 {
+			return floats.Dot(floats.MulTo(make([]float64, len(x)), x[:], y[:]), z[:])
+		}
 		smooth = append(smooth, value)
 		s.rest -= weigh(right.exact[b], left.drawn[b], value)
 		for which, slope := range slopes {

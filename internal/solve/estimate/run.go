@@ -3,6 +3,7 @@ package estimate
 import (
 	"context"
 	"math"
+	"runtime"
 
 	"pushsum/internal/base/progress"
 )
@@ -24,7 +25,7 @@ type run struct {
 	window float64
 	fine   bool // whether a rough kernel has proved too rough
 	panels int  // of probes in a pass
-	waited int // the rounds since that last grew
+	waited int  // the rounds since that last grew
 }
 
 func (s *System) newRun(accuracy float64, bar *progress.Bar) *run {
@@ -47,7 +48,8 @@ func (r *run) moveTo(ctx context.Context, qTilde, maxWork float64) error {
 	if r.neverMixes() {
 		return nil
 	}
-	if err := r.spectrum.prepare(ctx, r.kappa, maxWork-(maxWork-r.walk.Work())/3); err != nil {
+	// The probes of all a hub's exchanges meet in its mode, at the top. Known, that adds no noise.
+	if err := r.spectrum.prepare(ctx, r.kappa, len(r.exchanges) > 0, maxWork-(maxWork-r.walk.Work())/3); err != nil {
 		return err
 	}
 	floor, _ := r.spectrum.leastDelta(r.kappa)
@@ -61,6 +63,7 @@ func (r *run) neverMixes() bool { return r.alternates && r.kappa >= 1 }
 
 // iterate takes rounds until a result is enough, or until the work has reached a limit.
 func (r *run) iterate(ctx context.Context, maxWork float64, enough func(result, guess Result) bool) (Result, error) {
+	const manyVertices = 200_000
 	if r.neverMixes() {
 		return Result{QTilde: r.qTilde, Slope: math.Inf(-1), Work: r.walk.Work()}, nil
 	}
@@ -73,6 +76,9 @@ func (r *run) iterate(ctx context.Context, maxWork float64, enough func(result, 
 		r.samples, r.waited = append(r.samples, sample), r.waited+1
 		r.advance()
 		r.bar.Add(1)
+		if r.walk.N() > manyVertices {
+			runtime.GC() // or the garbage may grow as large as the panels, which are gigabytes
+		}
 
 		e, roundWork := r.newEquation(r.recent()), r.walk.Work()-before
 		r.contested = r.isContested(e.root(0, 0))
@@ -161,14 +167,22 @@ func (r *run) kernelError(e *equation, g float64) float64 {
 
 // newKernel resolves all unknown modes if that takes a degree not much above the window's.
 func (r *run) newKernel() *kernel {
+	// At g = 1/κ, which is a step that ends all disagreement, the kernel would be singular at every k.
+	r.g = min(r.g, (1-r.spectrum.accuracy/4)/float64(r.kappa))
 	c, unknown := newCayley(r.kappa, r.g), r.spectrum.unknown()
+	window := min(r.window, (c.infinity()-c.zero)/4)
 	resolved := unknown
-	if unknown.Low-c.zero < r.window/3 {
-		resolved.Low = c.zero + r.window
+	// Pairs of known modes from opposite ends have no exact term. They move the gap by less than g of its size, and so may
+	// be left out if it is small and the top is slow too. Otherwise the kernel must hold them.
+	if top := r.spectrum.whole().High; r.g > r.spectrum.accuracy/10 || r.kappa.pair(top) > 1 {
+		resolved.High = top
 	}
-	if c.infinity()-unknown.High < r.window/3 {
-		resolved.High = c.infinity() - r.window
+	if resolved.Low-c.zero < window/3 {
+		resolved.Low = c.zero + window
+	}
+	if c.infinity()-resolved.High < window/3 {
+		resolved.High = c.infinity() - window
 	}
 	resolved.High = max(resolved.Low, resolved.High)
-	return newKernel(r.kappa, r.g, r.spectrum.whole(), resolved, r.quality(), resolved != unknown)
+	return newKernel(r.kappa, r.g, r.spectrum.whole(), resolved, r.quality(), resolved.Low > unknown.Low || resolved.High < unknown.High)
 }

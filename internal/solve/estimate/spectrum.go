@@ -71,8 +71,8 @@ func (s *spectrum) blocks() (blocks []*laplacian.Modes) {
 	return blocks
 }
 
-// prepare finds the bottom modes, and the top ones if they are about as slow at this q̃.
-func (s *spectrum) prepare(ctx context.Context, kappa meanStep, maxWork float64) error {
+// prepare finds the bottom modes, and the top ones if they are about as slow at this q̃, or are wanted anyway.
+func (s *spectrum) prepare(ctx context.Context, kappa meanStep, withTop bool, maxWork float64) error {
 	const roughly = 0.03
 	if err := s.sharpen(ctx, kappa, roughly, maxWork-(maxWork-s.walk.Work())/2); err != nil {
 		return err
@@ -81,7 +81,7 @@ func (s *spectrum) prepare(ctx context.Context, kappa meanStep, maxWork float64)
 	if err := s.findModes(ctx, bottom, top.Outer, kappa, maxWork); err != nil {
 		return err
 	}
-	if float64(kappa)*top.Inner > 1 && kappa.pair(top.Inner) < max(2*kappa.pair(bottom.Inner), kappa.pair(bottom.Inner+bottom.known)) {
+	if withTop || float64(kappa)*top.Inner > 1 && kappa.pair(top.Inner) < max(2*kappa.pair(bottom.Inner), kappa.pair(bottom.Inner+bottom.known)) {
 		return s.findModes(ctx, top, bottom.Outer, kappa, maxWork)
 	}
 	return nil
@@ -98,20 +98,20 @@ func (s *spectrum) findModes(ctx context.Context, e *edge, far float64, kappa me
 	}
 	// How far the end would have to move to double its δ, or less.
 	scale := max(s.accuracy*math.Abs(1-float64(e.side)-e.Inner), min(e.Inner, kappa.pair(e.Inner)/2))
-	for tries := 0; tries < 40 && s.walk.Work() < maxWork; tries++ {
-		if err := modes.Improve(ctx, e.Inner, far, int(maxWork-s.walk.Work())); err != nil {
-			return err
-		}
+	for range 40 {
 		spread := modes.Depth(width-1, e.Inner)
 		debugf("modes %v work %.0f first %.6g last %.6g inner %.6g outer %.6g res %.2g", e.side, s.walk.Work(), modes.Values[0], modes.Values[15], e.Inner, e.Outer, modes.Residuals[0])
-		if e.areExact(modes, s.accuracy, min(scale, math.Abs(modes.Values[0]))) {
+		if spread > 0 && e.areExact(modes, s.accuracy, min(scale, math.Abs(modes.Values[0]))) {
 			e.known = spread / 2
 			doubt := modes.Residuals[0] * modes.Residuals[0] / spread
 			e.End = laplacian.End{Inner: modes.Values[0], Outer: modes.Values[0] - 2*float64(e.side)*doubt}
 			break
 		}
-		if spread < s.accuracy*scale || spread < 0.1*scale && s.areSpreadOut(modes) {
+		if s.walk.Work() >= maxWork || spread < s.accuracy*scale || spread < 0.1*scale && s.areSpreadOut(modes) {
 			break
+		}
+		if err := modes.Improve(ctx, e.Inner, far, int(maxWork-s.walk.Work())); err != nil {
+			return err
 		}
 	}
 	e.modes = modes

@@ -16,8 +16,12 @@ import (
 	"pushsum/internal/numeric/simd"
 )
 
-// MinVertices is the size from which a panel of modes leaves others over.
-const MinVertices = 3 * laplacian.Width
+const (
+	// MinVertices is the size from which a panel of modes at each end leaves others over.
+	MinVertices = 3 * laplacian.Width
+	// At these sizes an estimate takes about 12 GiB.
+	MaxVertices, MaxArcs = 2_000_000, 40_000_000
+)
 
 // A System is a law as a mean step and its noise, at any q̃. It is safe for concurrent use.
 //
@@ -34,8 +38,8 @@ type System struct {
 	// A vertex's stickiness is the chance that two parts of its mass leave together, given that one
 	// does, over q̃. These are the most that both ends of an edge have, and the mean of all messages.
 	sticky, meanSticky float64
-	plainH, plainY []float64
-	alternates     bool    // the graph is bipartite, and every vertex sends the same on average
+	plainH, plainY     []float64
+	alternates         bool // the graph is bipartite, and every vertex sends the same on average
 }
 
 // An exchange is an edge whose ends send together. It reads d², and makes the noise q̃·weight·d².

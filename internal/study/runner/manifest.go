@@ -18,10 +18,11 @@ import (
 // The versions of the folder's layout. Every later release opens them. A plan gets the
 // earliest that holds it, so that older releases can go on opening its folder too.
 const (
-	firstFormat   = 1
-	targetFormat  = 2
-	dynamicFormat = 3
-	newestFormat  = dynamicFormat
+	firstFormat    = 1
+	targetFormat   = 2
+	dynamicFormat  = 3
+	estimateFormat = 4
+	newestFormat   = estimateFormat
 )
 
 // A manifest says what a folder was last asked to compute, and vouches for its table.
@@ -110,6 +111,9 @@ func (m *manifest) rowToolkits() []string {
 // tableManifest returns the manifest for a table of the ledger's rows.
 func tableManifest(l *ledger, name, checksum string) *manifest {
 	m := newManifest(l.Study)
+	if l.HasEstimates() {
+		m.Format = estimateFormat
+	}
 	m.Tables[name], m.Reused = checksum, map[string][]span{}
 	for row, toolkit := range l.toolkits {
 		if l.standings[row] != absent && toolkit != m.Toolkit {

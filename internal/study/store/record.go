@@ -29,6 +29,8 @@ type Result struct {
 	// Format 3 adds these, for a schedule and for the time under drops.
 	ExactAfter, Missed float64
 	Bias               [4]float64 // in the order of sim.TimeTo's columns
+
+	GapLow, GapHigh float64 // format 4 adds these, for an estimate
 }
 
 // A Time is the time to agreement at one point.
@@ -60,11 +62,11 @@ func Blank() Result {
 	return r
 }
 
-// The fields of format 3 end a line as name=value, and only if they are not NaN. So other lines stay as they were.
-var fieldNames = [...]string{"exact_after=", "missed=", "bias=", "bias_low=", "bias_high=", "rms_error="}
+// The fields of formats 3 and 4 end a line as name=value, and only if they are not NaN. So other lines stay as they were.
+var fieldNames = [...]string{"exact_after=", "missed=", "bias=", "bias_low=", "bias_high=", "rms_error=", "gap_low=", "gap_high="}
 
 func (r *Result) named() [len(fieldNames)]*float64 {
-	return [...]*float64{&r.ExactAfter, &r.Missed, &r.Bias[0], &r.Bias[1], &r.Bias[2], &r.Bias[3]}
+	return [...]*float64{&r.ExactAfter, &r.Missed, &r.Bias[0], &r.Bias[1], &r.Bias[2], &r.Bias[3], &r.GapLow, &r.GapHigh}
 }
 
 // The order of these fields is part of the folder's format.

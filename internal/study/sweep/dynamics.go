@@ -20,9 +20,7 @@ func (s *Study) noteDynamics() {
 // dynamicColumns are empty in the rows of protocols that they do not apply to.
 func (t Table) dynamicColumns() (columns []column) {
 	add := func(name string, field func(*store.Result) *float64) {
-		c := floats(name, func(i int) float64 { return *field(&t.Results[i]) })
-		c.field = func(i int) any { return field(&t.Results[i]) }
-		columns = append(columns, c)
+		columns = append(columns, t.optionalColumn(name, field))
 	}
 	if t.Study.Drops {
 		add("missed", func(r *store.Result) *float64 { return &r.Missed })

@@ -78,6 +78,9 @@ func bound(ctx context.Context, m *model.Model, of *pair, p point, result *store
 	}
 	result.QTilde, result.Q, result.Xi1, result.Gap, result.Rate = found.QTilde, found.Q, found.Xi1, found.Gap, found.Rate
 	result.Method, result.AtBoundary, result.Convex = found.Method, p.best && found.AtBoundary(), p.best && found.Convex
+	if found.Method == solve.Estimated {
+		result.GapLow, result.GapHigh = found.GapLow, found.GapHigh
+	}
 	if m.Scheme.Scheduled {
 		result.ExactAfter = ending.Cell(found.ExactAfter)
 	}

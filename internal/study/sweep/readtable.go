@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"unique"
 
+	"pushsum/internal/output/bracket"
 	"pushsum/internal/study/store"
 )
 
@@ -37,6 +38,10 @@ func (s *Study) ReadTable(r io.Reader) (Table, error) {
 	} else if err != nil {
 		return t, err
 	}
+	hasIntervals := header[len(header)-1] == bracket.High
+	if hasIntervals {
+		columns = append(columns, t.intervalColumns()...)
+	}
 	if !slices.EqualFunc(header, columns, func(name string, c column) bool { return name == c.name }) {
 		return t, errors.New("its first line does not name the plan's columns, with commas between them")
 	}
@@ -62,6 +67,9 @@ func (s *Study) ReadTable(r io.Reader) (Table, error) {
 	}
 	if _, err := reader.Read(); err != io.EOF {
 		return t, fmt.Errorf("it goes on after the plan's %d rows", len(t.Results))
+	}
+	if hasIntervals != t.HasEstimates() {
+		return t, fmt.Errorf("it must have the columns %s and %s just if some row's method is estimate", bracket.Low, bracket.High)
 	}
 	return t, nil
 }

@@ -24,9 +24,9 @@ func (s *Study) Migrated(index int, r store.Result, toolkit string) store.Result
 	return r
 }
 
-// Warnings returns those about simulations that were too short.
+// Warnings returns those about estimates that are too wide, and simulations that were too short.
 func (t Table) Warnings() []string {
-	return slices.DeleteFunc(append([]string{t.unsettled()}, t.unfinished()...), func(warning string) bool { return warning == "" })
+	return slices.DeleteFunc(append([]string{t.tooWide(), t.unsettled()}, t.unfinished()...), func(warning string) bool { return warning == "" })
 }
 
 // unsettled returns a warning about the simulated rates that have not settled, or "".

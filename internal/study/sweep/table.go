@@ -78,6 +78,13 @@ func floats(name string, cell func(int) float64) column {
 	}, frame.Floats)
 }
 
+// optionalColumn shows a field that is NaN in the rows that it does not apply to.
+func (t Table) optionalColumn(name string, field func(*store.Result) *float64) column {
+	c := floats(name, func(i int) float64 { return *field(&t.Results[i]) })
+	c.field = func(i int) any { return field(&t.Results[i]) }
+	return c
+}
+
 func (t Table) columns() []column {
 	s, r := t.Study, t.Results
 	columns := []column{
@@ -114,7 +121,10 @@ func (t Table) columns() []column {
 	if s.Plan.Target != nil {
 		columns = append(columns, t.targetColumns()...)
 	}
-	return append(columns, t.dynamicColumns()...)
+	if columns = append(columns, t.dynamicColumns()...); t.HasEstimates() {
+		columns = append(columns, t.intervalColumns()...)
+	}
+	return columns
 }
 
 // Frame returns the table as a frame.

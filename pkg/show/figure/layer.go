@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/go-gota/gota/dataframe"
+
+	"pushsum/internal/output/bracket"
 )
 
 // A layer is one frame's lines or points.
@@ -19,11 +21,13 @@ type layer struct {
 }
 
 // Plot shows the columns ys against the column x, as [Line] draws them. A
-// simulated rate, mean square or share of finished runs gets its confidence interval as a band.
+// simulated rate, mean square or share of finished runs gets its confidence interval as a band, and so does an estimated gap.
 func Plot(df dataframe.DataFrame, x string, ys ...string) {
 	f := Line(df, x, ys...)
 	if slices.Equal(ys, []string{intervalColumn(df)}) {
 		f = f.Band("ci_low", "ci_high")
+	} else if slices.Equal(ys, []string{"gap"}) && has(df, bracket.Low) && has(df, bracket.High) {
+		f = f.Band(bracket.Low, bracket.High)
 	}
 	f.Show()
 }
@@ -32,7 +36,7 @@ func has(df dataframe.DataFrame, name string) bool { return slices.Contains(df.N
 
 // Line starts a figure with a line for each of the columns ys, joined in order
 // of x. NaN leaves a gap. If values of x repeat, each graph, protocol and
-// vertex in the frame gets a line of its own; [Figure.By] chooses other columns.
+// vertex in the frame, or else each method, gets a line of its own; [Figure.By] chooses other columns.
 func Line(df dataframe.DataFrame, x string, ys ...string) Figure { return Figure{}.Line(df, x, ys...) }
 
 // Scatter starts a figure with a point for each row and each of the columns ys.

@@ -197,6 +197,10 @@ func (l layer) naturalGroups(xs []float64) (by []string) {
 			by = append(by, name)
 		}
 	}
+	// An estimate beside the exact gap, say. Elsewhere the graph names the method too.
+	if by == nil && has(l.df, "method") && splitsTies(l.df.Col("method").Records(), xs) {
+		return []string{"method"}
+	}
 	return by
 }
 
