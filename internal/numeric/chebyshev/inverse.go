@@ -5,7 +5,8 @@ package chebyshev
 import "pushsum/internal/numeric/simd"
 
 // An Operator hands G(x) to use a stretch at a time, while that is in the cache,
-// with the stretch's offset. Use may overwrite that stretch of x.
+// with the stretch's offset. Use may overwrite that stretch of x, and may be
+// called for several stretches at once.
 type Operator func(x []float64, use func(offset int, values []float64)) error
 
 // An Inverse is a polynomial near 1/(x − Shift), from Chebyshev's iteration (Golub

@@ -80,14 +80,13 @@ func (a *Arnoldi) expand(ctx context.Context) (closed bool, err error) {
 	}
 	before := math.Sqrt(simd.Inner(next, next))
 	for range 2 {
-		weights := make([]float64, s.size+1)
-		s.eachBlock(ctx, func(from, to int) { addInner(weights, next[from:to], basis[:s.size], from) })
+		weights := sumBlocks(ctx, s.length, s.size+1, func(from, to int, sums []float64) { addInner(sums, next[from:to], basis[:s.size], from) })
 		for k, weight := range weights[:s.size] {
 			a.h.Set(k, s.size-1, a.h.At(k, s.size-1)+weight)
 		}
 		floats.Scale(-1, weights)
 		weights[s.size] = 1
-		s.eachBlock(ctx, func(from, to int) { simd.Combine(next[from:to], weights, basis, from) })
+		eachBlock(ctx, s.length, func(from, to int) { simd.Combine(next[from:to], weights, basis, from) })
 	}
 	norm := math.Sqrt(simd.Inner(next, next))
 	a.h.Set(s.size, s.size-1, norm)
@@ -130,7 +129,7 @@ func (a *Arnoldi) restart(ctx context.Context) error {
 		coordinates[k] = mat.Col(nil, k, q)
 		tail[k] = floats.Dot(a.h.RawRowView(size), coordinates[k])
 	}
-	s.recombine(ctx, s.v[:size], coordinates)
+	recombine(ctx, s.v[:size], coordinates)
 	s.v[kept], s.v[size], s.size = s.v[size], s.v[kept], kept
 	a.h.Zero()
 	a.h.Copy(t.Slice(0, kept, 0, kept))

@@ -10,10 +10,6 @@ import (
 	"pushsum/internal/numeric/simd"
 )
 
-// block is how much of each basis vector is worked on at once, so that a
-// second look at it finds it in the cache.
-const block = 1024
-
 // A subspace is the search space of a Davidson iteration for the largest
 // eigenvalue of G⁻¹. It needs no inverse: for any v, it stores v beside
 // w = G(v), and it keeps the w orthonormal. Rounding is then relative to
@@ -41,37 +37,23 @@ func (s *subspace) next() (v, w []float64) {
 	return s.v[s.size], s.w[s.size]
 }
 
-func (s *subspace) eachBlock(ctx context.Context, do func(from, to int)) {
-	for from := 0; from < s.length && ctx.Err() == nil; from += block {
-		do(from, min(from+block, s.length))
-	}
-}
-
-// addInner adds to sums[k] the inner product of x with vectors[k] from an offset on.
-func addInner(sums, x []float64, vectors [][]float64, offset int) {
-	for k, vector := range vectors {
-		sums[k] += simd.Inner(x, vector[offset:])
-	}
-}
-
 // add takes in the next pair, by Gram–Schmidt done twice, and reports whether
 // enough of w was new for the rest to be still an accurate image. If not, it
 // leaves the rest of v, to be tried again with an image of its own.
 func (s *subspace) add(ctx context.Context) bool {
 	m := s.size
 	v, w, vs, ws := s.v[m], s.w[m], s.v[:m+1], s.w[:m+1]
-	first, second := make([]float64, m+1), make([]float64, m+1)
-	s.eachBlock(ctx, func(from, to int) { addInner(first, w[from:to], ws, from) })
+	first := sumBlocks(ctx, s.length, m+1, func(from, to int, sums []float64) { addInner(sums, w[from:to], ws, from) })
 	before := first[m]
 	floats.Scale(-1, first)
 	first[m] = 1
-	s.eachBlock(ctx, func(from, to int) {
+	second := sumBlocks(ctx, s.length, m+1, func(from, to int, sums []float64) {
 		simd.Combine(w[from:to], first, ws, from)
-		addInner(second, w[from:to], ws, from)
+		addInner(sums, w[from:to], ws, from)
 	})
 	after := second[m] - floats.Dot(second[:m], second[:m])
 	if !(after > 1e-4*before) || math.IsInf(after, 0) {
-		s.eachBlock(ctx, func(from, to int) { simd.Combine(v[from:to], first, vs, from) })
+		eachBlock(ctx, s.length, func(from, to int) { simd.Combine(v[from:to], first, vs, from) })
 		return false
 	}
 	scale := 1 / math.Sqrt(after)
@@ -79,16 +61,15 @@ func (s *subspace) add(ctx context.Context) bool {
 		first[k], second[k] = scale*(first[k]-second[k]), -scale*second[k]
 	}
 	first[m], second[m] = scale, scale
-	row, column := make([]float64, m+1), make([]float64, m+1)
-	s.eachBlock(ctx, func(from, to int) {
+	sums := sumBlocks(ctx, s.length, 2*(m+1), func(from, to int, sums []float64) {
 		simd.Combine(w[from:to], second, ws, from)
 		simd.Combine(v[from:to], first, vs, from)
-		addInner(row, w[from:to], vs, from)
-		addInner(column, v[from:to], ws, from)
+		addInner(sums, w[from:to], vs, from)
+		addInner(sums[m+1:], v[from:to], ws, from)
 	})
-	for k := range row {
-		s.projected.Set(m, k, row[k])
-		s.projected.Set(k, m, column[k])
+	for k := range m + 1 {
+		s.projected.Set(m, k, sums[k])
+		s.projected.Set(k, m, sums[m+1+k])
 	}
 	s.size++
 	return true
@@ -106,18 +87,18 @@ func (s *subspace) residual(ctx context.Context, dst, coordinates []float64) flo
 	for k := range m {
 		weights[m+k] = -floats.Dot(s.projected.RawRowView(k)[:m], coordinates)
 	}
-	vectors, square := append(s.v[:m:m], s.w[:m]...), 0.0
-	s.eachBlock(ctx, func(from, to int) {
+	vectors := append(s.v[:m:m], s.w[:m]...)
+	square := sumBlocks(ctx, s.length, 1, func(from, to int, sum []float64) {
 		simd.Combine(dst[from:to], weights, vectors, from)
-		square += simd.Inner(dst[from:to], dst[from:to])
+		sum[0] += simd.Inner(dst[from:to], dst[from:to])
 	})
-	return math.Sqrt(square)
+	return math.Sqrt(square[0])
 }
 
 // shrink keeps the part of the subspace with the given orthonormal coordinates.
 func (s *subspace) shrink(ctx context.Context, kept [][]float64) {
-	s.recombine(ctx, s.v[:s.size], kept)
-	s.recombine(ctx, s.w[:s.size], kept)
+	recombine(ctx, s.v[:s.size], kept)
+	recombine(ctx, s.w[:s.size], kept)
 	change := mat.NewDense(len(kept), s.size, nil)
 	for k, coordinates := range kept {
 		change.SetRow(k, coordinates)
@@ -126,17 +107,4 @@ func (s *subspace) shrink(ctx context.Context, kept [][]float64) {
 	smaller.Product(change, s.matrix(), change.T())
 	s.projected.Copy(&smaller)
 	s.size = len(kept)
-}
-
-// recombine replaces the first vectors by the combinations of all that have these coordinates.
-func (s *subspace) recombine(ctx context.Context, vectors, kept [][]float64) {
-	buffer := make([]float64, len(kept)*block)
-	s.eachBlock(ctx, func(from, to int) {
-		for k, coordinates := range kept {
-			simd.Combine(buffer[k*block:][:to-from], coordinates, vectors, from)
-		}
-		for k := range kept {
-			copy(vectors[k][from:to], buffer[k*block:])
-		}
-	})
 }

@@ -107,9 +107,10 @@ func (a *ADI) chooseCycles() {
 	left := a.growth(func(x []float64) {
 		for _, f := range a.factors {
 			alpha, gamma := cayley(f)
-			copy(a.work.Second, x)
-			f.Solve(a.work.Second)
-			simd.Mix(x, alpha, x, -gamma, a.work.Second)
+			solved := a.work.Scratch[0].Second
+			copy(solved, x)
+			f.Solve(solved)
+			simd.Mix(x, alpha, x, -gamma, solved)
 		}
 	})
 	if left > 0 && left < 1 {
@@ -137,7 +138,7 @@ func (a *ADI) nearest(f *sparse.LU) float64 { return 1 / a.growth(f.Solve) }
 // growth estimates the spectral radius of a function of Mᵀ on the vectors that
 // are not constant, by power iteration.
 func (a *ADI) growth(multiply func(x []float64)) float64 {
-	x := a.work.First
+	x := a.work.Scratch[0].First
 	random := rand.New(rand.NewPCG(1, 2))
 	clear(x)
 	for at := range a.layout.N * width {
@@ -170,45 +171,51 @@ func (a *ADI) Solve(ctx context.Context, dst, r, spare []float64) error {
 	if a.Steps()%2 == 1 {
 		current, next = spare, dst
 	}
-	clear(current)
-	for _, f := range slices.Repeat(a.factors, a.cycles) {
-		if err := a.step(ctx, next, current, r, f); err != nil {
+	factors := slices.Repeat(a.factors, a.cycles)
+	a.layout.EachPanel(func(j int) {
+		clear(a.layout.Lower(current, j))
+		simd.Scale(a.layout.Lower(next, j), 2*factors[0].Shift, a.layout.Lower(r, j))
+	})
+	for k, f := range factors {
+		if err := a.step(ctx, next, current, f); err != nil {
 			return err
 		}
 		current, next = next, current
+		// One pass ends this step and makes the next one's right side.
+		a.layout.EachPanel(func(j int) {
+			y := a.layout.Lower(current, j)
+			simd.Mix(y, 1, y, 1, a.layout.Panel(a.work.Full, j)[j*tile:])
+			panel.Mirror(y)
+			if k+1 < len(factors) {
+				_, gamma := cayley(factors[k+1])
+				simd.Mix(a.layout.Lower(next, j), gamma*gamma, y, 2*factors[k+1].Shift, a.layout.Lower(r, j))
+			}
+		})
 	}
 	return nil
 }
 
-// step sets next = C·Y·Cᵀ + 2s·F⁻¹·R·F⁻ᵀ, where C = α·I − γ·F⁻¹.
-// That is α²·Y plus the symmetric part of F⁻¹·((γ²·Y + 2s·R)·F⁻ᵀ − 2αγ·Y), which
-// takes two solves and no product.
-func (a *ADI) step(ctx context.Context, next, y, r []float64, f *sparse.LU) error {
+// step finds C·Y·Cᵀ + 2s·F⁻¹·R·F⁻ᵀ, where C = α·I − γ·F⁻¹, given γ²·Y + 2s·R in next.
+// That is α²·Y + H + Hᵀ with 2H = F⁻¹·((γ²·Y + 2s·R)·F⁻ᵀ − 2αγ·Y), which takes two
+// solves and no product. It leaves α²·Y + H in next, and the lower half of Hᵀ in work.Full.
+func (a *ADI) step(ctx context.Context, next, y []float64, f *sparse.LU) error {
 	alpha, gamma := cayley(f)
-	simd.Mix(next, gamma*gamma, y, 2*f.Shift, r)
-	for j := range a.layout.Panels {
-		if ctx.Err() != nil {
-			return context.Cause(ctx)
-		}
+	err := a.work.EachPanel(ctx, func(j int, _ panel.Scratch) {
 		x := a.layout.Panel(a.work.Full, j)
 		a.layout.Unpack(x, next, j)
 		f.Solve(x)
+	})
+	if err != nil {
+		return err
 	}
-	for j := range a.layout.Panels {
-		if ctx.Err() != nil {
-			return context.Cause(ctx)
+	return a.work.EachPanel(ctx, func(j int, s panel.Scratch) {
+		a.layout.TransposedPanel(s.First, a.work.Full, j)
+		a.layout.Unpack(s.Second, y, j)
+		simd.Mix(s.First, 0.5, s.First, -alpha*gamma, s.Second)
+		f.Solve(s.First)
+		simd.Mix(a.layout.Lower(next, j), alpha*alpha, s.Second[j*tile:], 1, s.First[j*tile:])
+		for i := range j + 1 { // these tiles were read above, and no other panel needs them
+			simd.TransposeTile(a.layout.Panel(a.work.Full, i)[j*tile:], s.First[i*tile:])
 		}
-		a.layout.TransposedPanel(a.work.First, a.work.Full, j)
-		a.layout.Unpack(a.work.Second, y, j)
-		simd.Mix(a.work.First, 0.5, a.work.First, -alpha*gamma, a.work.Second)
-		f.Solve(a.work.First)
-		simd.Mix(a.layout.Lower(next, j), alpha*alpha, a.work.Second[j*tile:], 1, a.work.First[j*tile:])
-		for i := range j + 1 {
-			simd.TransposeTile(a.work.Second, a.work.First[i*tile:])
-			target := a.layout.Lower(next, i)[(j-i)*tile:][:tile]
-			simd.Mix(target, 1, target, 1, a.work.Second)
-		}
-		panel.Mirror(a.layout.Lower(next, j))
-	}
-	return nil
+	})
 }

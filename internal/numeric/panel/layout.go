@@ -74,14 +74,3 @@ func (l Layout) MirrorAll(packed []float64) {
 		Mirror(l.Lower(packed, j))
 	}
 }
-
-// Work is the space for multiplying a packed matrix from both sides.
-type Work struct {
-	Full          []float64 // a full matrix
-	First, Second []float64 // one panel each
-}
-
-// NewWork allocates that space.
-func (l Layout) NewWork() Work {
-	return Work{make([]float64, l.FullSize()), make([]float64, l.PanelSize()), make([]float64, l.PanelSize())}
-}

@@ -18,14 +18,14 @@ func TestAPackedMatrixUnpacksToItsColumns(t *testing.T) {
 			l.Unpack(l.Panel(work.Full, j), packed, j)
 		}
 		for j := range l.Panels {
-			l.TransposedPanel(work.First, work.Full, j)
+			l.TransposedPanel(work.Scratch[0].First, work.Full, j)
 			for at, got := range l.Panel(work.Full, j) {
 				i, k, want := at/Width, j*Width+at%Width, 0.0
 				if max(i, k) < n {
 					want = entry(i, k)
 				}
-				if got != want || work.First[at] != want {
-					t.Fatalf("N = %d: (%d, %d) is %v, and %v in the transpose; want %v", n, i, k, got, work.First[at], want)
+				if got != want || work.Scratch[0].First[at] != want {
+					t.Fatalf("N = %d: (%d, %d) is %v, and %v in the transpose; want %v", n, i, k, got, work.Scratch[0].First[at], want)
 				}
 			}
 		}

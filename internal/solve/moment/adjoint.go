@@ -69,7 +69,8 @@ func (g *adjoint) inStretches(ctx context.Context) chebyshev.Operator {
 }
 
 // applyThen hands G(y) to use a panel at a time, while it is in the cache, with
-// the panel's place in a packed matrix. Use may overwrite that panel of y.
+// the panel's place in a packed matrix. Use may overwrite that panel of y, and
+// may be called for several panels at once.
 func (g *adjoint) applyThen(ctx context.Context, y []float64, use func(offset int, values []float64)) error {
 	layout := g.op.layout
 	for v := range g.diagonal {
@@ -78,43 +79,36 @@ func (g *adjoint) applyThen(ctx context.Context, y []float64, use func(offset in
 	if err := g.extras.read(ctx, y, g.work); err != nil {
 		return err
 	}
-	for j := range layout.Panels {
-		if ctx.Err() != nil {
-			return context.Cause(ctx)
-		}
-		layout.Unpack(g.work.First, y, j)
-		product := layout.Panel(g.work.Full, j)
-		simd.Differences(product, g.work.First, &g.flow, 0)
+	err := g.work.EachPanel(ctx, func(j int, s panel.Scratch) {
+		layout.Unpack(s.First, y, j)
+		simd.Differences(layout.Panel(g.work.Full, j), s.First, &g.flow, 0)
 		for v := j * width; v < min(g.op.n, (j+1)*width); v++ {
-			g.scattered[v] = g.scatterTerm(v, g.work.First)
+			g.scattered[v] = g.scatterTerm(v, s.First)
 		}
+	})
+	if err != nil {
+		return err
 	}
-	for j := range layout.Panels {
-		if ctx.Err() != nil {
-			return context.Cause(ctx)
-		}
-		use(layout.Offset(j), g.finishPanel(j))
-	}
-	return nil
+	return g.work.EachPanel(ctx, func(j int, s panel.Scratch) { use(layout.Offset(j), g.finishPanel(j, s)) })
 }
 
 // finishPanel returns the stored part of panel j of G(Y), given all of Mᵀ·Y.
-func (g *adjoint) finishPanel(j int) []float64 {
+func (g *adjoint) finishPanel(j int, s panel.Scratch) []float64 {
 	layout := g.op.layout
 	var own [width]float64
-	layout.TransposedPanel(g.work.First, g.work.Full, j)
-	left, right, out := layout.Panel(g.work.Full, j)[j*tile:], g.work.First[j*tile:], g.work.Second[j*tile:]
+	layout.TransposedPanel(s.First, g.work.Full, j)
+	left, right, out := layout.Panel(g.work.Full, j)[j*tile:], s.First[j*tile:], s.Second[j*tile:]
 	for c := range min(width, g.op.n-j*width) {
-		own[c] = g.diagonalEntry(j*width+c, g.work.First) - g.scattered[j*width+c]
+		own[c] = g.diagonalEntry(j*width+c, s.First) - g.scattered[j*width+c]
 	}
 	switch {
 	case g.joint != nil:
-		simd.Differences(g.work.Second, g.work.First, &g.flow, j*width)
+		simd.Differences(s.Second, s.First, &g.flow, j*width)
 		for at, kappa := range layout.Lower(g.joint, j) {
 			out[at] = left[at] + right[at] - g.unit*kappa*out[at]
 		}
 	case g.op.law.Kappa != 0:
-		simd.Differences(g.work.Second, g.work.First, &g.flow, j*width)
+		simd.Differences(s.Second, s.First, &g.flow, j*width)
 		simd.Combine(out, []float64{1, 1, -g.unit * g.op.law.Kappa}, [][]float64{left, right, out}, 0)
 	default:
 		simd.Mix(out, 1, left, 1, right)

@@ -59,7 +59,6 @@ func newAdjointExtras(op *Operator) *adjointExtras {
 
 // read works out the extras' part for y, which it does not need afterwards.
 func (e *adjointExtras) read(ctx context.Context, y []float64, work panel.Work) error {
-	full, first, second := work.Full, work.First, work.Second
 	at := func(i, k int32) float64 { return y[e.columns[min(i, k)]+max(i, k)*width] }
 	for t, pair := range e.pairs {
 		i, j, k, l := e.sender[pair.A], e.arcs.Target[pair.A], e.sender[pair.B], e.arcs.Target[pair.B]
@@ -67,20 +66,20 @@ func (e *adjointExtras) read(ctx context.Context, y []float64, work panel.Work) 
 	}
 	clear(e.ofProducts)
 	for t := range e.products {
-		for j := range e.layout.Panels {
-			if ctx.Err() != nil {
-				return context.Cause(ctx)
-			}
-			e.layout.Unpack(first, y, j)
-			simd.Differences(e.layout.Panel(full, j), first, &e.flows[t], 0)
+		err := work.EachPanel(ctx, func(j int, s panel.Scratch) {
+			e.layout.Unpack(s.First, y, j)
+			simd.Differences(e.layout.Panel(work.Full, j), s.First, &e.flows[t], 0)
+		})
+		if err != nil {
+			return err
 		}
-		for j := range e.layout.Panels {
-			if ctx.Err() != nil {
-				return context.Cause(ctx)
-			}
-			e.layout.TransposedPanel(first, full, j)
-			simd.Differences(second, first, &e.flows[t], j*width)
-			e.addProduct(t, j, second[j*tile:])
+		err = work.EachPanel(ctx, func(j int, s panel.Scratch) {
+			e.layout.TransposedPanel(s.First, work.Full, j)
+			simd.Differences(s.Second, s.First, &e.flows[t], j*width)
+			e.addProduct(t, j, s.Second[j*tile:])
+		})
+		if err != nil {
+			return err
 		}
 	}
 	return nil

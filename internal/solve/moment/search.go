@@ -74,10 +74,8 @@ func (g *adjoint) inBalance(ctx context.Context, b balance) eigen.Operator {
 		if err := g.apply(ctx, w, v); err != nil {
 			return err
 		}
-		for _, y := range [][]float64{v, w} {
-			b.centre(y)
-			b.toBalanced(y)
-		}
+		b.toBalanced(v)
+		b.toBalanced(w)
 		return nil
 	}
 	return eigen.Operator{Apply: apply, Decode: b.fromBalanced, Purify: b.purify}
@@ -94,12 +92,10 @@ func (s *Sweep) start(b balance, even bool) {
 			y[b.layout.Index(v, v)] /= b.stretch(v)
 		}
 	}
-	b.centre(y)
 	b.toBalanced(y)
 	if s.warm {
 		last := s.davidson.Vector()
 		s.balance.fromBalanced(last)
-		b.centre(last)
 		b.toBalanced(last)
 		// Noise couples the eigenvectors, so they mostly swap places where there is next to none.
 		fresh := 1e-6

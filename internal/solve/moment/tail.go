@@ -56,7 +56,6 @@ func (c *Curve) findTail(ctx context.Context) tail {
 	solver := eigen.NewDavidson(c.op.layout.PackedSize(), c.op.basisSize())
 
 	next := slices.Clone(c.series.base)
-	b.centre(next)
 	b.toBalanced(next)
 	first := math.Sqrt(simd.Inner(next, next))
 	most := min(maxTailModes, maxTailEntries/len(next))
