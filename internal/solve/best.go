@@ -52,6 +52,8 @@ func Best(ctx context.Context, m *model.Model, s Solver) (Optimum, error) {
 		best, err = search.descend(ctx, sloper)
 	} else if m.Scheme.Dynamic() {
 		best, err = search.climbPeaks(ctx, s)
+	} else if climber, ok := s.(climber); ok {
+		best, err = search.climbOrScan(ctx, m, climber)
 	} else {
 		best, err = search.scan(ctx, m, s)
 	}
@@ -90,6 +92,23 @@ func (s *search) climbPeaks(ctx context.Context, solver Solver) (float64, error)
 		return result.Gap, err
 	})
 	return best, cmp.Or(err, context.Cause(ctx))
+}
+
+// A climber can find a smooth peak for the price of about two bounds.
+type climber interface {
+	Solver
+	// climb returns the bound at the peak, or false if it has not found one or was stopped.
+	climb(ctx context.Context) (Result, bool)
+}
+
+// climbOrScan leaves kinks and other hard cases to the scan.
+func (s *search) climbOrScan(ctx context.Context, m *model.Model, solver climber) (float64, error) {
+	result, ok := solver.climb(ctx)
+	if !ok {
+		return s.scan(ctx, m, solver)
+	}
+	s.record(result, math.NaN())
+	return result.QTilde, nil
 }
 
 // scan has only values to go by.

@@ -84,6 +84,11 @@ func (op *operator) Sweep() Solver {
 	}}
 }
 
+func (op *operator) climb(ctx context.Context) (Result, bool) {
+	qTilde, gap, ok := op.phi.Peak(ctx)
+	return Result{Point: newPoint(qTilde, op.qPerShare, 1-gap, gap), Status: op.status}, ok
+}
+
 func (op *operator) Curve(qTilde float64) (Curve, error) {
 	curve, err := op.phi.Curve(qTilde)
 	if err != nil {

@@ -38,6 +38,11 @@ type Operator struct {
 // A Preconditioner sets dst to an approximation of (G − θ)⁻¹·r or of G⁻¹·r. Neither is encoded.
 type Preconditioner func(dst, r []float64, theta float64) error
 
+func unchanged(dst, r []float64, _ float64) error {
+	copy(dst, r)
+	return nil
+}
+
 // A Search says how to look for the least eigenvalue.
 type Search struct {
 	// Alternative stands in for Precondition now and then, while the residual stands still.
@@ -46,11 +51,16 @@ type Search struct {
 	Negligible float64
 	// Inherent is an absolute error that G itself has. It is allowed while three digits are left.
 	Inherent float64
+	// MaxCondition, unless it is 0, ends the search with ErrSensitive once it has met a worse condition number.
+	MaxCondition float64
 	// Patience returns how many iterations it may now take to halve the residual.
 	Patience func() int
 	// Report gets each iteration's relative residual.
 	Report func(residual float64)
 }
+
+// ErrSensitive says that an eigenvalue's condition number is above the limit.
+var ErrSensitive = errors.New("the eigenvalue is too sensitive")
 
 // A Result is an eigenvalue, with the worst condition number that the search met near it.
 type Result struct{ Value, Condition float64 }
@@ -105,7 +115,6 @@ func (d *Davidson) Least(ctx context.Context, g Operator, s Search) (Result, err
 func (d *Davidson) round(ctx context.Context, g Operator, s Search) (float64, error) {
 	space := d.space
 	space.size = 0
-	unchanged := func(dst, r []float64, _ float64) error { copy(dst, r); return nil }
 	if isNew, err := d.expand(ctx, g, unchanged, 0); !isNew {
 		return 0, err // with no error, G maps it to zero
 	}
@@ -127,6 +136,9 @@ func (d *Davidson) round(ctx context.Context, g Operator, s Search) (float64, er
 		s.Report(residual)
 		if residual < 1e-4 { // before that, it says little of G itself
 			d.condition = max(d.condition, r.condition)
+		}
+		if s.MaxCondition > 0 && d.condition > s.MaxCondition {
+			return 0, ErrSensitive
 		}
 		if math.Abs(theta) < s.Negligible*math.Hypot(1, residual) { // that is |G(y)|/|y|
 			space.shrink(ctx, r.vectors[:1])

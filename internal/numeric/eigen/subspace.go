@@ -37,6 +37,26 @@ func (s *subspace) next() (v, w []float64) {
 	return s.v[s.size], s.w[s.size]
 }
 
+// lend returns a function that hands out the subspace's vectors one by one, and new ones after
+// those. Another search can then run in the same memory, and leaves this subspace empty.
+func (s *subspace) lend() func() []float64 {
+	var spare [][]float64
+	pair := 0
+	return func() []float64 {
+		if len(spare) == 0 {
+			if pair == s.capacity() {
+				return make([]float64, s.length)
+			}
+			s.size = pair
+			v, w := s.next()
+			spare, pair, s.size = [][]float64{v, w}, pair+1, 0
+		}
+		lent := spare[0]
+		spare = spare[1:]
+		return lent
+	}
+}
+
 // add takes in the next pair, by Gram–Schmidt done twice, and reports whether
 // enough of w was new for the rest to be still an accurate image. If not, it
 // leaves the rest of v, to be tried again with an image of its own.

@@ -27,11 +27,16 @@ type attempt struct {
 	// evenStart gives every vertex the same part of the first guess. The excess
 	// could otherwise leave a slow corner of the graph a part below rounding.
 	evenStart bool
+	// maxCondition, unless it is 0, gives up on a more sensitive eigenvalue.
+	maxCondition float64
 }
 
 func (b balance) leastMass() float64 { return slices.Min(b.weight[:b.layout.N]) }
 
 func (b balance) isDirectedBelow(mass float64) bool { return !b.undirected && b.leastMass() < mass }
+
+// isTame reports whether the mean dynamics are self-adjoint in a norm that treats the vertices much alike.
+func (b balance) isTame() bool { return b.reversible && b.leastMass() >= lopsidedBelow }
 
 // basisSize is the number of pairs that a subspace holds, which is most of the memory.
 func (op *Operator) basisSize() int {

@@ -34,9 +34,10 @@ type plan struct {
 	spare []float64 // a packed matrix that each preconditioner overwrites
 	slow  bool      // whether an earlier q̃ needed the Lyapunov equation
 
-	spent   float64
-	adi     *lyapunov.ADI
-	adiWork float64 // of one Solve
+	spent    float64
+	adi      *lyapunov.ADI
+	diagonal *diagonalSystem // or nil, if the ADI does well alone
+	adiWork  float64         // of one Solve
 }
 
 func newPlan(g *adjoint) *plan { return &plan{g: g, spare: make([]float64, g.op.layout.PackedSize())} }
@@ -54,7 +55,7 @@ func (p *plan) preconditioner(ctx context.Context) eigen.Preconditioner {
 		}
 		if p.adi != nil {
 			p.spent += p.adiWork + p.iterationWork()
-			return p.adi.Solve(ctx, dst, r, p.spare)
+			return p.lyapunov(ctx, dst, r)
 		}
 		degree, err := p.g.polynomial(ctx, dst, r, p.spare, theta)
 		p.spent += float64(degree)*p.g.op.applyWork + p.iterationWork()
@@ -62,7 +63,16 @@ func (p *plan) preconditioner(ctx context.Context) eigen.Preconditioner {
 	}
 }
 
-// alternative returns the polynomial, which knows the noise that the Lyapunov equation leaves out.
+// lyapunov solves the mean dynamics' equation, and allows for the noise where that matters.
+func (p *plan) lyapunov(ctx context.Context, dst, r []float64) error {
+	solve := func() error { return p.adi.Solve(ctx, dst, r, p.spare) }
+	if p.diagonal == nil {
+		return solve()
+	}
+	return p.diagonal.correct(dst, r, solve)
+}
+
+// alternative returns the polynomial, which knows all the noise.
 func (p *plan) alternative(ctx context.Context) eigen.Preconditioner {
 	return func(dst, r []float64, theta float64) error {
 		_, err := p.g.polynomial(ctx, dst, r, p.spare, theta)
@@ -91,6 +101,9 @@ func (p *plan) review(ctx context.Context, theta float64) error {
 	work += shifts * (lyapunovIterations*solveWork + 10*pattern.Work()/n) // factorising has no vector instructions
 	if !p.slow && !(polynomial > work) {
 		return nil
+	}
+	if p.diagonal, err = newDiagonalSystem(ctx, g, pattern); err != nil {
+		return err
 	}
 	p.adi, err = lyapunov.NewADI(ctx, lyapunov.Equation{
 		Layout: g.op.layout, Flow: &g.flow, Pattern: pattern, Kappa: g.kappaInUnits(), Weight: g.rest.weight, Real: g.rest.reversible,

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"pushsum/internal/numeric/eigen"
 )
 
 const (
@@ -22,7 +24,17 @@ const (
 func (s *Sweep) find(ctx context.Context) (float64, error) {
 	op, rest, qTilde := s.op, s.g.rest, s.g.qTilde
 	attempts := op.attempts(rest)
-	gap, err := s.search(ctx, attempts[0])
+	first := attempts[0]
+	if s.mayCross() {
+		first.maxCondition = crossingCondition
+	}
+	gap, err := s.search(ctx, first)
+	if errors.Is(err, eigen.ErrSensitive) {
+		if gap, ok := s.acrossCrossing(ctx, attempts[0]); ok {
+			return gap, nil
+		}
+		gap, err = s.search(ctx, attempts[0])
+	}
 	if ctx.Err() != nil {
 		return 0, context.Cause(ctx)
 	}

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"pushsum/internal/base/progress"
 	"pushsum/internal/numeric/eigen"
 	"pushsum/internal/numeric/simd"
 )
@@ -32,25 +31,20 @@ func (s *Sweep) search(ctx context.Context, a attempt) (float64, error) {
 	}
 	s.start(a.balance, a.evenStart)
 	s.plan.begin()
-	const steps = 100
-	bar, shown := progress.Start("Second moment", steps), int64(0)
+	bar := startCountdown("Second moment", tolerance/10)
 	defer bar.Done()
 	search := eigen.Search{
 		Precondition: s.plan.preconditioner(ctx),
 		Alternative:  s.plan.alternative(ctx),
 		Negligible:   tolerance * s.largest / g.unit,
+		MaxCondition: a.maxCondition,
 		Patience: func() int {
 			if s.plan.spent*float64(s.op.n) > a.work {
 				return briskly
 			}
 			return a.patience
 		},
-		Report: func(residual float64) {
-			if done := int64(steps * math.Log(residual) / math.Log(tolerance/10)); done > shown {
-				bar.Add(min(done, steps) - shown)
-				shown = min(done, steps)
-			}
-		},
+		Report: bar.report,
 	}
 	// A gap that is small because a vertex sends nearly everything depends on what
 	// it keeps, of which q̃ and the moments themselves hold only so many digits.

@@ -50,13 +50,21 @@ func (s *Sweep) solve(ctx context.Context, qTilde float64) (float64, error) {
 	if never, err := s.op.neverMixes(ctx, qTilde); never || err != nil {
 		return 0, err
 	}
-	if s.g == nil {
-		g, err := newAdjoint(ctx, s.op)
-		if err != nil {
-			return 0, err
-		}
-		s.g, s.plan = g, newPlan(g)
+	if err := s.prepare(ctx); err != nil {
+		return 0, err
 	}
 	s.g.setShare(qTilde)
 	return s.find(ctx)
+}
+
+// prepare makes the work space, unless that is done.
+func (s *Sweep) prepare(ctx context.Context) error {
+	if s.g != nil {
+		return nil
+	}
+	g, err := newAdjoint(ctx, s.op)
+	if err == nil {
+		s.g, s.plan = g, newPlan(g)
+	}
+	return err
 }
