@@ -14,6 +14,7 @@ import (
 	"pushsum/pkg/rate"
 	"pushsum/pkg/sim"
 	"pushsum/pkg/study"
+	"pushsum/pkg/tune"
 )
 
 const (
@@ -62,6 +63,8 @@ func (j job) call() (float64, error) {
 		return mean(rate.Bound(g, p, j.QTilde), "rate")
 	case "tensor":
 		return mean(rate.SecondMoment(g, p, j.QTilde), "rate")
+	case "optimum":
+		return mean(tune.Optimum(g, p), "gap")
 	case "simulate":
 		return j.simulate(g)
 	case "time":

@@ -24,6 +24,7 @@ type section struct {
 	measure func(*bench) (table, error)
 }
 
+// The sections from "largest" on run only if they are asked for.
 var sections = []section{
 	{"baseline", (*bench).againstBaseline},
 	{"targets", (*bench).otherTargets},
@@ -34,7 +35,9 @@ var sections = []section{
 	{"lanczos", (*bench).lanczos},
 	{"notebook", (*bench).notebook},
 	{"networks", (*bench).routineNetworks},
+	{"optimum", (*bench).optimum},
 	{"largest", (*bench).largestNetworks},
+	{"largest-optimum", (*bench).largestOptimum},
 }
 
 // A bench holds what the sections share.
@@ -90,7 +93,7 @@ func chooseSections(arguments []string, usage io.Writer) ([]section, error) {
 	}
 	flags := flag.NewFlagSet("go run ./internal/dev/benchmark", flag.ContinueOnError)
 	flags.SetOutput(usage)
-	only := flags.String("only", strings.Join(names[:len(names)-1], ","), "the `sections` to run, from "+strings.Join(names, ", "))
+	only := flags.String("only", strings.Join(names[:slices.Index(names, "largest")], ","), "the `sections` to run, from "+strings.Join(names, ", "))
 	if err := flags.Parse(arguments); err != nil {
 		return nil, err
 	}

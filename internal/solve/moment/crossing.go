@@ -2,6 +2,7 @@ package moment
 
 import (
 	"context"
+	"errors"
 	"math"
 )
 
@@ -13,16 +14,18 @@ const (
 	crossingStep = 1e-3
 )
 
+var errNoCrossing = errors.New("the gap is not smooth on both sides")
+
 // mayCross reports whether a sensitive eigenvalue is likely to be so only near one q̃.
 // A drift, or masses of very different sizes, make it so at all of them.
 func (s *Sweep) mayCross() bool {
-	return s.op.n > fewVertices && s.g.qTilde < 1 && s.g.rest.isTame()
+	return s.op.n > fewVertices && s.g.qTilde < 1 && s.g.rest.leastMass() >= lopsidedBelow
 }
 
 // acrossCrossing returns the gap near a q̃ at which two eigenvalues cross while noise feeds one from
 // the other, as at the best q̃ of a star. They form a Jordan block there, of which a search keeps half
 // the digits or fails. But each is smooth in q̃, so it is carried in from the side on which it is the least.
-func (s *Sweep) acrossCrossing(ctx context.Context, a attempt) (gap float64, ok bool) {
+func (s *Sweep) acrossCrossing(ctx context.Context, a attempt) (gap float64, err error) {
 	qTilde := s.g.qTilde
 	defer func() {
 		s.g.setShare(qTilde)
@@ -34,16 +37,18 @@ func (s *Sweep) acrossCrossing(ctx context.Context, a attempt) (gap float64, ok 
 		for k := range g {
 			s.g.setShare(qTilde + side*float64(k+1)*crossingStep*min(qTilde, 1-qTilde))
 			s.warm = false
-			var err error
 			if g[k], err = s.search(ctx, a); err != nil {
-				return 0, false
+				return 0, err
 			}
 		}
 		// This is what the cubic adds to the parabola. It is large if the crossing is among the four.
 		if third := g[0] - 3*g[1] + 3*g[2] - g[3]; !(math.Abs(third) <= 10*tolerance*g[0]) {
-			return 0, false
+			return 0, errNoCrossing
 		}
 		gap = min(gap, 4*g[0]-6*g[1]+4*g[2]-g[3])
 	}
-	return gap, gap > 0 && gap < 1
+	if !(gap > 0 && gap < 1) {
+		return 0, errNoCrossing
+	}
+	return gap, nil
 }

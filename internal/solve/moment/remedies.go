@@ -30,10 +30,9 @@ func (s *Sweep) find(ctx context.Context) (float64, error) {
 	}
 	gap, err := s.search(ctx, first)
 	if errors.Is(err, eigen.ErrSensitive) {
-		if gap, ok := s.acrossCrossing(ctx, attempts[0]); ok {
-			return gap, nil
+		if gap, err = s.acrossCrossing(ctx, first); err != nil {
+			gap, err = s.search(ctx, attempts[0])
 		}
-		gap, err = s.search(ctx, attempts[0])
 	}
 	if ctx.Err() != nil {
 		return 0, context.Cause(ctx)
