@@ -25,7 +25,7 @@ const (
 	crowding = 100
 )
 
-// ErrNoSmoothPeak says that a climb has met a kink, or does not converge.
+// ErrNoSmoothPeak says that a climb has met a kink, a peak that it cannot tell from x = 1, or no convergence.
 var ErrNoSmoothPeak = errors.New("the climb has not found a smooth peak")
 
 // A Family is the operators G(x) = (1 − x)·G(0) + x·G(1), with one inner product as in an Operator.
@@ -79,6 +79,9 @@ func (d *Davidson) Climb(ctx context.Context, g Family, x, tolerance float64, re
 		report(gain)
 		atKink = atKink || t.condition > maxSmoothCondition
 		if gain <= tolerance && !atKink {
+			if x < 1 && -t.bend*(1-x)*(1-x) < 10*tolerance {
+				break // the peak may be at 1 itself, with a slope of 0
+			}
 			vector := make([]float64, d.space.length)
 			c.space.vector(vector, t.stored(t.vectors[0]))
 			return Peak{x, x * t.theta, residual * t.condition, vector}, context.Cause(ctx)

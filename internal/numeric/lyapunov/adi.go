@@ -209,7 +209,7 @@ func (a *ADI) step(ctx context.Context, next, y []float64, f *sparse.LU) error {
 		return err
 	}
 	return a.work.EachPanel(ctx, func(j int, s panel.Scratch) {
-		a.layout.TransposedPanel(s.First, a.work.Full, j)
+		a.layout.TransposedPanel(s.First, a.work.Full, j, 0)
 		a.layout.Unpack(s.Second, y, j)
 		simd.Mix(s.First, 0.5, s.First, -alpha*gamma, s.Second)
 		f.Solve(s.First)

@@ -51,9 +51,9 @@ func (l Layout) Unpack(dst, packed []float64, j int) {
 	copy(dst[j*Tile:], l.Lower(packed, j))
 }
 
-// TransposedPanel sets dst to panel j of the transpose of a full matrix.
-func (l Layout) TransposedPanel(dst, full []float64, j int) {
-	for i := range l.Panels {
+// TransposedPanel sets dst to panel j of the transpose of a full matrix, from its first-th tile down.
+func (l Layout) TransposedPanel(dst, full []float64, j, first int) {
+	for i := first; i < l.Panels; i++ {
 		simd.TransposeTile(dst[i*Tile:], l.Panel(full, i)[j*Tile:])
 	}
 }

@@ -18,7 +18,7 @@ func TestAPackedMatrixUnpacksToItsColumns(t *testing.T) {
 			l.Unpack(l.Panel(work.Full, j), packed, j)
 		}
 		for j := range l.Panels {
-			l.TransposedPanel(work.Scratch[0].First, work.Full, j)
+			l.TransposedPanel(work.Scratch[0].First, work.Full, j, 0)
 			for at, got := range l.Panel(work.Full, j) {
 				i, k, want := at/Width, j*Width+at%Width, 0.0
 				if max(i, k) < n {

@@ -23,6 +23,7 @@ type adjoint struct {
 	qTilde, unit float64
 	flow         simd.Sparse // Mᵀ, as differences across arcs
 	joint        []float64   // κ_ik, packed, or nil if they are all the same
+	needsQ       bool        // false if κ and β are all 0, as where one vertex sends one message
 	extras       *adjointExtras
 
 	work      panel.Work // Full holds Mᵀ·Y
@@ -51,6 +52,7 @@ func newAdjoint(ctx context.Context, op *Operator) (*adjoint, error) {
 		}
 	}
 	g.joint, g.extras = op.packedJoint(op.law.Coupling), newAdjointExtras(op)
+	g.needsQ = g.joint != nil || op.law.Kappa != 0 || slices.ContainsFunc(op.law.Beta, func(beta float64) bool { return beta != 0 })
 	return g, nil
 }
 
@@ -96,7 +98,11 @@ func (g *adjoint) applyThen(ctx context.Context, y []float64, use func(offset in
 func (g *adjoint) finishPanel(j int, s panel.Scratch) []float64 {
 	layout := g.op.layout
 	var own [width]float64
-	layout.TransposedPanel(s.First, g.work.Full, j)
+	first := 0
+	if !g.needsQ {
+		first = j
+	}
+	layout.TransposedPanel(s.First, g.work.Full, j, first)
 	left, right, out := layout.Panel(g.work.Full, j)[j*tile:], s.First[j*tile:], s.Second[j*tile:]
 	for c := range min(width, g.op.n-j*width) {
 		own[c] = g.diagonalEntry(j*width+c, s.First) - g.scattered[j*width+c]
@@ -135,6 +141,9 @@ func (g *adjoint) scatterTerm(v int, y []float64) float64 {
 func (g *adjoint) diagonalEntry(v int, product []float64) float64 {
 	column := product[v%width:]
 	own, q := column[v*width], 0.0
+	if g.op.law.Beta[v] == 0 {
+		return 2 * own
+	}
 	for arc := g.op.arcs.Start[v]; arc < g.op.arcs.Start[v+1]; arc++ {
 		q += g.flow.Value[arc] * (own - column[g.op.arcs.Target[arc]*width])
 	}

@@ -74,7 +74,7 @@ func (e *adjointExtras) read(ctx context.Context, y []float64, work panel.Work) 
 			return err
 		}
 		err = work.EachPanel(ctx, func(j int, s panel.Scratch) {
-			e.layout.TransposedPanel(s.First, work.Full, j)
+			e.layout.TransposedPanel(s.First, work.Full, j, 0)
 			simd.Differences(s.Second, s.First, &e.flows[t], j*width)
 			e.addProduct(t, j, s.Second[j*tile:])
 		})

@@ -1,6 +1,8 @@
 package moment_test
 
 import (
+	"fmt"
+	"strings"
 	"testing"
 
 	"pushsum/internal/dev/testkit"
@@ -32,6 +34,38 @@ func TestOptimumAtADefectiveEigenvalue(t *testing.T) {
 		best := tune.Optimum(graphs.Parse(c.graph), protocol.Sync())
 		testkit.Near(t, c.graph+", q̃", testkit.Cell(t, best, "q_tilde"), c.qTilde, c.off)
 		testkit.Near(t, c.graph+", gap", testkit.Cell(t, best, "gap"), c.gap, c.off)
+	}
+}
+
+// The leaves' modes have the gap 1 − (1 − q̃)², and the hub's has 1 − (1 − 2q̃)². The hub's noise feeds the first from the second.
+func TestEveryStarHasTheSameOptimum(t *testing.T) {
+	for n := 11; n <= 70; n++ {
+		best := tune.Optimum(graphs.Star(n), protocol.Sync())
+		testkit.Near(t, fmt.Sprint("q̃ on ", n), testkit.Cell(t, best, "q_tilde"), 2.0/3, 2e-9)
+		testkit.Close(t, fmt.Sprint("the gap on ", n), testkit.Cell(t, best, "gap"), 8.0/9, 1e-9)
+	}
+}
+
+func TestABoundBesideAStarsKinkHasTenDigits(t *testing.T) {
+	for _, n := range []int{12, 34, 36, 101} {
+		for _, off := range []float64{0, 1e-12, -1e-10, 1.2e-9, -1e-8, 1e-7, -1e-6, 1e-5, -1e-4, 5e-4} {
+			q := 2.0/3 + off
+			gap := testkit.Cell(t, rate.Bound(graphs.Star(n), protocol.Sync(), q), "gap")
+			testkit.Close(t, fmt.Sprint(n, " vertices at ⅔ + ", off), gap, 1-max((1-q)*(1-q), (1-2*q)*(1-2*q)), 1e-10)
+		}
+	}
+}
+
+// Mass goes from 0 to 1, on to one of many, and back. On average that is a one-way triangle, whose
+// |1 − q̃ + q̃·ω|² is least at q̃ = ½, and there the (1 − q̃)² of the many crosses it.
+func TestOptimumAtAKinkOfADirectedGraph(t *testing.T) {
+	for _, n := range []int{27, 50} {
+		arcs := []string{"0-1"}
+		for v := 2; v < n; v++ {
+			arcs = append(arcs, fmt.Sprintf("1-%d,%d-0", v, v))
+		}
+		best := tune.Optimum(graphs.Parse(fmt.Sprintf("arcs:%d:%s", n, strings.Join(arcs, ","))), protocol.Fanout(2))
+		testkit.Close(t, fmt.Sprint("the gap on ", n), testkit.Cell(t, best, "gap"), 0.75, 1e-9)
 	}
 }
 

@@ -37,17 +37,23 @@ func (op *Operator) Peak(ctx context.Context) (qTilde, gap float64, ok bool) {
 	if err != nil {
 		return 0, 0, false
 	}
-	s.plan.slow = false // as in a new Sweep, whose bits the gap then has
-	if gap, err = s.Gap(ctx, peak.X); err != nil || gap == 0 || s.condition >= maxTrustedCondition {
-		return 0, 0, false
+	gap, ok = s.confirmPeak(ctx, peak, b)
+	return peak.X, gap, ok
+}
+
+// confirmPeak returns the gap at a peak, and whether it belongs to the mode that the climb has followed.
+func (s *Sweep) confirmPeak(ctx context.Context, peak eigen.Peak, b balance) (gap float64, ok bool) {
+	s.warm, s.plan.slow, s.largest = false, false, 0 // as in a new Sweep, whose bits the gap then has
+	gap, err := s.Gap(ctx, peak.X)
+	if err != nil || gap == 0 || s.condition >= maxTrustedCondition {
+		return 0, false
 	}
 	found := s.davidson.Vector()
 	s.balance.fromBalanced(found)
 	b.toBalanced(found)
 	along := simd.Inner(found, peak.Vector)
-	stray := 1 - along*along/(simd.Inner(found, found)*simd.Inner(peak.Vector, peak.Vector))
-	agree := math.Abs(peak.Height*op.busiest/gap-1) <= peak.Doubt+tolerance
-	return peak.X, gap, agree && stray <= maxStrayPart*maxStrayPart
+	straySquare := 1 - along*along/(simd.Inner(found, found)*simd.Inner(peak.Vector, peak.Vector))
+	return gap, straySquare <= maxStrayPart*maxStrayPart && math.Abs(peak.Height*s.op.busiest/gap-1) <= peak.Doubt+tolerance
 }
 
 // climb returns the peak of the gap over busiest, with its eigenvector in the balance b.

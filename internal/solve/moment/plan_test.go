@@ -37,3 +37,17 @@ func TestLyapunovLeavesLittleOfTheResidual(t *testing.T) {
 		}
 	}
 }
+
+// Without the diagonal's system, these take three to ten times the work near q̃ = 1.
+func TestAShareNearOneCostsLittleMore(t *testing.T) {
+	for _, rule := range []string{"async", "pairwise"} {
+		work := func(qTilde float64) float64 {
+			s := parseModel("path:100", rule).Sweep()
+			must(s.Gap(background, qTilde))
+			return s.plan.spent
+		}
+		if ratio := work(0.99) / work(0.3); !(ratio < 2.5) {
+			t.Errorf("%s: q̃ = 0.99 takes %.2g times the work of 0.3", rule, ratio)
+		}
+	}
+}

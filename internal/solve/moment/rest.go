@@ -2,6 +2,7 @@ package moment
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -98,8 +99,13 @@ func (b balance) withExcess(op *Operator, qTilde float64) balance {
 				arriving[op.arcs.Target[arc]] += q * op.activity[v] * p * (op.law.R2[arc]*(mean+excess) - op.law.U[v]*p*mean)
 			}
 		}
-		for v := range b.excess {
+		settled := true
+		for v, last := range b.excess {
 			b.excess[v] = max(0, min(b.weight[v], arriving[v]/(op.activity[v]*(2-qTilde*op.law.Factor[v]))))
+			settled = settled && math.Abs(b.excess[v]-last) <= 1e-3*last // a norm needs few digits
+		}
+		if settled {
+			break
 		}
 	}
 	return b
