@@ -16,12 +16,17 @@ const (
 	// stretch is how much a core takes at a time. It is fixed, so that sums have the same bits on any number of cores.
 	stretch = 8 * block
 	// Shorter vectors are done before another core has woken.
-	sharedFrom = 4 * stretch
+	sharedFrom = 7 * stretch
 )
 
 // sumBlocks calls do for each block of a vector, and returns the totals of what
 // it adds to so many sums. They are of no use if the context has ended.
 func sumBlocks(ctx context.Context, length, count int, do func(from, to int, sums []float64)) []float64 {
+	if length <= block {
+		sums := make([]float64, count)
+		do(0, length, sums)
+		return sums
+	}
 	const cacheLine = 8 // keeps two cores' sums apart
 	stretches, stride := (length+stretch-1)/stretch, count+cacheLine
 	sums := make([]float64, stretches*stride)

@@ -8,7 +8,7 @@ import (
 
 // sharedFrom is the number of panels from which a pass over a matrix takes
 // clearly longer than waking another core.
-const sharedFrom = 16
+const sharedFrom = 22
 
 func (l Layout) workers() int {
 	if l.Panels < sharedFrom {
@@ -19,7 +19,13 @@ func (l Layout) workers() int {
 
 // EachPanel calls do for every panel, on all cores if the matrix is large.
 func (l Layout) EachPanel(do func(j int)) {
-	parallel.On(l.workers(), l.Panels, func(_, j int) { do(j) })
+	if l.Panels < sharedFrom { // tiny matrices come here very often
+		for j := range l.Panels {
+			do(j)
+		}
+		return
+	}
+	parallel.For(l.Panels, do)
 }
 
 // Work is the space for multiplying a packed matrix from both sides.

@@ -15,7 +15,7 @@ func TestResultsHaveTheSameBitsOnAnyNumberOfCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	results := func(cores int) []float64 {
 		runtime.GOMAXPROCS(cores)
-		expander := parseModel("regular:250:6:1", "async")
+		expander := parseModel("regular:340:6:1", "async")
 		if got := len(expander.layout.NewWork().Scratch); got != cores {
 			t.Fatalf("%d of %d cores take part", got, cores)
 		}
@@ -26,8 +26,8 @@ func TestResultsHaveTheSameBitsOnAnyNumberOfCores(t *testing.T) {
 		return []float64{
 			qTilde, gap,
 			must(must(expander.Curve(0.5)).LogTrace(background, 200)),
-			must(parseModel("grid:16x16", "sync").Gap(background, 0.8)),
-			must(parseModel("grid:16x16", "mixture:(pairwise)*0.5/(sync)*0.5").Gap(background, 0.3)),
+			must(parseModel("grid:17x20", "sync").Gap(background, 0.8)),
+			must(parseModel("grid:17x20", "mixture:(pairwise)*0.5/(sync)*0.5").Gap(background, 0.3)),
 		}
 	}
 	want := results(1)
@@ -40,7 +40,7 @@ func TestResultsHaveTheSameBitsOnAnyNumberOfCores(t *testing.T) {
 
 func TestASearchOnSeveralCoresCanBeStopped(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
-	m := parseModel("grid:16x16", "sync")
+	m := parseModel("grid:17x20", "sync")
 	want, sweep := must(m.Gap(background, 0.8)), m.Sweep()
 	for _, looks := range []int{5, 50, 300, 2000} {
 		if _, err := sweep.Gap(testkit.StopAfter(looks), 0.8); !errors.Is(err, context.Canceled) {

@@ -38,7 +38,7 @@ func TestLyapunovLeavesLittleOfTheResidual(t *testing.T) {
 	}
 }
 
-// Without the diagonal's system, these take three to ten times the work near q̃ = 1.
+// Without the diagonal's system, the ratios are 2.6 and 5.
 func TestAShareNearOneCostsLittleMore(t *testing.T) {
 	for _, rule := range []string{"async", "pairwise"} {
 		work := func(qTilde float64) float64 {
