@@ -20,24 +20,30 @@ type Inverse struct {
 
 // Apply sets dst to the polynomial in G, times r. It overwrites spare.
 func (p Inverse) Apply(g Operator, dst, r, spare []float64) error {
-	current, previous := dst, spare
-	if p.Degree%2 == 1 {
-		current, previous = spare, dst
+	if p.Degree == 0 {
+		simd.Scale(dst, 1/p.Middle, r)
+		return nil
 	}
-	simd.Scale(current, 1/p.Middle, r)
-	clear(previous)
+	next, afterNext := spare, dst
+	if p.Degree%2 == 1 {
+		next, afterNext = dst, spare
+	}
+	// The first two iterates are 0 and r/Middle. As multiples of r, they need no pass of their own.
+	current, previous := r, r
+	currentScale, previousScale := 1/p.Middle, 0.0
 	omega := 2.0
 	for range p.Degree {
 		omega = 1 / (1 - p.Focus*p.Focus*omega/4)
-		weights := []float64{omega * (1 + p.Shift/p.Middle), 1 - omega, omega / p.Middle, -omega / p.Middle}
+		weights := []float64{omega * (1 + p.Shift/p.Middle) * currentScale, (1 - omega) * previousScale, omega / p.Middle, -omega / p.Middle * currentScale}
 		err := g(current, func(offset int, values []float64) {
 			terms := [][]float64{current[offset:], previous[offset:], r[offset:], values}
-			simd.Combine(previous[offset:offset+len(values)], weights, terms, 0)
+			simd.Combine(next[offset:offset+len(values)], weights, terms, 0)
 		})
 		if err != nil {
 			return err
 		}
-		current, previous = previous, current
+		previous, current, next, afterNext = current, next, afterNext, next
+		previousScale, currentScale = currentScale, 1
 	}
 	return nil
 }

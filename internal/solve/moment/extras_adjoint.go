@@ -59,10 +59,8 @@ func newAdjointExtras(op *Operator) *adjointExtras {
 
 // read works out the extras' part for y, which it does not need afterwards.
 func (e *adjointExtras) read(ctx context.Context, y []float64, work panel.Work) error {
-	at := func(i, k int32) float64 { return y[e.columns[min(i, k)]+max(i, k)*width] }
-	for t, pair := range e.pairs {
-		i, j, k, l := e.sender[pair.A], e.arcs.Target[pair.A], e.sender[pair.B], e.arcs.Target[pair.B]
-		e.ofPairs[t] = pair.Value / e.busiest * ((at(i, k) - at(i, l)) - (at(j, k) - at(j, l)))
+	if len(e.pairs) > 0 {
+		e.layout.EachPanel(func(j int) { e.readPairs(y, j) })
 	}
 	clear(e.ofProducts)
 	for t := range e.products {
@@ -83,6 +81,16 @@ func (e *adjointExtras) read(ctx context.Context, y []float64, work panel.Work) 
 		}
 	}
 	return nil
+}
+
+// readPairs works out the pairs whose first sender is in one panel.
+func (e *adjointExtras) readPairs(y []float64, which int) {
+	at := func(i, k int32) float64 { return y[e.columns[min(i, k)]+max(i, k)*width] }
+	for t, end := e.firstPair(which*width), e.firstPair((which+1)*width); t < end; t++ {
+		pair := e.pairs[t]
+		i, j, k, l := e.sender[pair.A], e.arcs.Target[pair.A], e.sender[pair.B], e.arcs.Target[pair.B]
+		e.ofPairs[t] = pair.Value / e.busiest * ((at(i, k) - at(i, l)) - (at(j, k) - at(j, l)))
+	}
 }
 
 // addProduct takes in the stored part of panel j of product t's Mᵀ·Y·M.
