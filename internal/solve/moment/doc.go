@@ -16,9 +16,12 @@
 // eigenvalue comes from Davidson's iteration on G⁻¹ (package eigen). That is
 // preconditioned by a polynomial in G where the graph mixes well (package
 // chebyshev), and by solving the mean dynamics' Lyapunov equation where it does
-// not (package lyapunov). The choice (plan.go) rests on counted work, never on a
-// clock. If the search fails, remedies.go tries others, and on a small graph ends
-// with a dense solution in high precision (precise.go).
+// not (package lyapunov, and diagonal.go for the noise). The choice (plan.go) rests on
+// counted work, never on a clock. If the search fails, remedies.go tries others, and
+// on a small graph ends with a dense solution in high precision (precise.go).
+//
+// The best q̃ (peak.go) is found in one subspace, as G is linear in q̃. Large matrices
+// are shared among the cores by panels, and no result depends on how many there are.
 //
 // The mean-square curve (curve.go) uses the same G, in a Chebyshev series.
 package moment
