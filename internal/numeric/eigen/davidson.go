@@ -19,9 +19,10 @@ const (
 	// LeastTolerance takes its place where it is so sensitive that rounding alone leaves more.
 	LeastTolerance = 1e-8
 	// These bound the work for one eigenvalue.
-	maxIterations = 2000
-	maxRounds     = 5
-	maxRetries    = 8 // for one new direction
+	maxIterations     = 2000
+	maxRounds         = 5
+	sensitivePatience = 10 // for halving the residual, above a Search's MaxCondition
+	maxRetries        = 8  // for one new direction
 )
 
 // An Operator is G, with the inner product in which its residuals are measured.
@@ -51,7 +52,8 @@ type Search struct {
 	Negligible float64
 	// Inherent is an absolute error that G itself has. It is allowed while three digits are left.
 	Inherent float64
-	// MaxCondition, unless it is 0, ends the search with ErrSensitive once it has met a worse condition number.
+	// MaxCondition, unless it is 0, cuts a search short that has met a worse condition number. Once the
+	// residual no longer falls, that ends with ErrSensitive beside the value that it has.
 	MaxCondition float64
 	// Patience returns how many iterations it may now take to halve the residual.
 	Patience func() int
@@ -97,7 +99,9 @@ func (d *Davidson) Least(ctx context.Context, g Operator, s Search) (Result, err
 	last := math.NaN()
 	for range maxRounds {
 		theta, err := d.round(ctx, g, s)
-		if err = cmp.Or(context.Cause(ctx), err); err != nil {
+		if err = cmp.Or(context.Cause(ctx), err); errors.Is(err, ErrSensitive) {
+			return Result{theta, d.condition}, err
+		} else if err != nil {
 			return Result{}, err
 		}
 		if theta > -s.Negligible && math.Abs(theta-last) <= max(Tolerance*theta, s.Negligible, min(s.Inherent, 1e-3*theta)) {
@@ -137,8 +141,8 @@ func (d *Davidson) round(ctx context.Context, g Operator, s Search) (float64, er
 		if residual < 1e-4 { // before that, it says little of G itself
 			d.condition = max(d.condition, r.condition)
 		}
-		if s.MaxCondition > 0 && d.condition > s.MaxCondition {
-			return 0, ErrSensitive
+		if s.MaxCondition > 0 && d.condition > s.MaxCondition && (outside*math.Abs(theta) < 1e-14 || d.iterations > halved+sensitivePatience) {
+			return theta, ErrSensitive
 		}
 		if math.Abs(theta) < s.Negligible*math.Hypot(1, residual) { // that is |G(y)|/|y|
 			space.shrink(ctx, r.vectors[:1])

@@ -12,9 +12,11 @@ const (
 	// The gaps on either side are this far apart, relative to the distance from q̃ to 0 or 1.
 	// That is far enough from the crossing for ten digits, and near enough for a cubic.
 	crossingStep = 1e-3
+	// Rounding splits a Jordan block of two by a few times √ε.
+	jordanDoubt = 5e-8
 )
 
-var errNoCrossing = errors.New("the gap is not smooth on both sides")
+var errNoCrossing = errors.New("the gaps on the two sides do not lead to this one")
 
 // mayCross reports whether a sensitive eigenvalue is likely to be so only near one q̃.
 // A drift, or masses of very different sizes, make it so at all of them.
@@ -25,8 +27,11 @@ func (s *Sweep) mayCross() bool {
 // acrossCrossing returns the gap near a q̃ at which two eigenvalues cross while noise feeds one from
 // the other, as at the best q̃ of a star. They form a Jordan block there, of which a search keeps half
 // the digits or fails. But each is smooth in q̃, so it is carried in from the side on which it is the least.
-func (s *Sweep) acrossCrossing(ctx context.Context, a attempt) (gap float64, err error) {
-	qTilde := s.g.qTilde
+//
+// Two that only come very near look the same from the sides. So the result must also have
+// the digits that the search has kept in its rough gap.
+func (s *Sweep) acrossCrossing(ctx context.Context, a attempt, rough float64) (gap float64, err error) {
+	qTilde, doubt := s.g.qTilde, min(jordanDoubt, tolerance+64*epsilon*s.condition)
 	defer func() {
 		s.g.setShare(qTilde)
 		s.warm, s.condition = false, crossingCondition
@@ -47,7 +52,7 @@ func (s *Sweep) acrossCrossing(ctx context.Context, a attempt) (gap float64, err
 		}
 		gap = min(gap, 4*g[0]-6*g[1]+4*g[2]-g[3])
 	}
-	if !(gap > 0 && gap < 1) {
+	if !(math.Abs(gap-rough) <= doubt*gap && gap < 1) {
 		return 0, errNoCrossing
 	}
 	return gap, nil

@@ -93,8 +93,8 @@ func New(l *law.Law) (*Operator, error) {
 
 // Gap returns 1 − exp(η₂) at qTilde, and the same qTilde always gives the same
 // bits. It has ten digits, with two exceptions. An eigenvalue that is nearly defective
-// over a range of q̃, or lies along a drift, has eight. Where a sender keeps under a thousandth, the error
-// may also be 1e-13 of the most that a vertex sends on average.
+// over a range of q̃, or lies along a drift, has eight. Where a sender keeps under a
+// thousandth, the error may also be 1e-13 of the most that a vertex sends on average.
 // Rounding in the law's own moments moves a defective eigenvalue by a root of it.
 //
 // If ctx is cancelled, the error wraps its cause.

@@ -2,6 +2,7 @@ package moment_test
 
 import (
 	"fmt"
+	"math"
 	"strings"
 	"testing"
 
@@ -53,6 +54,16 @@ func TestABoundBesideAStarsKinkHasTenDigits(t *testing.T) {
 			gap := testkit.Cell(t, rate.Bound(graphs.Star(n), protocol.Sync(), q), "gap")
 			testkit.Close(t, fmt.Sprint(n, " vertices at ⅔ + ", off), gap, 1-max((1-q)*(1-q), (1-2*q)*(1-2*q)), 1e-10)
 		}
+	}
+}
+
+// A slight loss turns the crossing into a near miss, which lowers the top by about the root of that loss.
+func TestANearMissIsNotTakenForACrossing(t *testing.T) {
+	drop := func(loss float64) float64 {
+		return 8.0/9 - testkit.Cell(t, rate.Bound(graphs.Star(36), protocol.Parse(fmt.Sprint("sync+loss:", loss)), 2.0/3), "gap")
+	}
+	for _, loss := range []float64{1e-10, 1e-11, 1e-12, 1e-13} {
+		testkit.Close(t, fmt.Sprint("the drop at the loss ", loss), drop(loss), drop(1e-8)*math.Sqrt(loss/1e-8), 0.02)
 	}
 }
 

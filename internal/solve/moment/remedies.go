@@ -30,7 +30,7 @@ func (s *Sweep) find(ctx context.Context) (float64, error) {
 	}
 	gap, err := s.search(ctx, first)
 	if errors.Is(err, eigen.ErrSensitive) {
-		if gap, err = s.acrossCrossing(ctx, first); err != nil {
+		if gap, err = s.acrossCrossing(ctx, first, gap); err != nil {
 			gap, err = s.search(ctx, attempts[0])
 		}
 	}

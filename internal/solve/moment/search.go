@@ -53,7 +53,7 @@ func (s *Sweep) search(ctx context.Context, a attempt) (float64, error) {
 	}
 	least, err := s.davidson.Least(ctx, g.inBalance(ctx, a.balance), search)
 	s.condition = least.Condition
-	s.warm = least.Value > search.Negligible && least.Condition < maxWarmCondition
+	s.warm = err == nil && least.Value > search.Negligible && least.Condition < maxWarmCondition
 	return least.Value * g.unit, err
 }
 
