@@ -13,7 +13,7 @@ const (
 	// That is far enough from the crossing for ten digits, and near enough for a cubic.
 	crossingStep = 1e-3
 	// Rounding splits a Jordan block of two by a few times √ε.
-	jordanDoubt = 5e-8
+	jordanDoubt = 3e-8
 )
 
 var errNoCrossing = errors.New("the gaps on the two sides do not lead to this one")
@@ -31,7 +31,7 @@ func (s *Sweep) mayCross() bool {
 // Two that only come very near look the same from the sides. So the result must also have
 // the digits that the search has kept in its rough gap.
 func (s *Sweep) acrossCrossing(ctx context.Context, a attempt, rough float64) (gap float64, err error) {
-	qTilde, doubt := s.g.qTilde, min(jordanDoubt, tolerance+64*epsilon*s.condition)
+	qTilde, doubt := s.g.qTilde, min(jordanDoubt, tolerance+8*epsilon*s.condition)
 	defer func() {
 		s.g.setShare(qTilde)
 		s.warm, s.condition = false, crossingCondition
