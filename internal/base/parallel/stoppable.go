@@ -5,7 +5,7 @@ import (
 	"sync/atomic"
 )
 
-// Stoppable is On for long work. Once the context has ended it begins no more
+// Stoppable is Sweep for long work. Once the context has ended it begins no more
 // pieces, and returns the cause.
 func Stoppable(ctx context.Context, workers, pieces int, do func(worker, piece int)) error {
 	if workers == 1 { // small problems come here very often, so this allocates nothing
@@ -18,7 +18,7 @@ func Stoppable(ctx context.Context, workers, pieces int, do func(worker, piece i
 		return nil
 	}
 	var stopped atomic.Bool
-	On(workers, pieces, func(worker, piece int) {
+	Sweep(workers, pieces, func(worker, piece int) {
 		if stopped.Load() || ctx.Err() != nil {
 			stopped.Store(true)
 			return

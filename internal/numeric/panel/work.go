@@ -25,7 +25,7 @@ func (l Layout) EachPanel(do func(j int)) {
 		}
 		return
 	}
-	parallel.For(l.Panels, do)
+	parallel.Sweep(l.workers(), l.Panels, func(_, j int) { do(j) })
 }
 
 // Work is the space for multiplying a packed matrix from both sides.
