@@ -46,6 +46,9 @@ func (l Layout) Index(i, k int) int {
 // Unpack sets dst to the whole of panel j of a packed matrix.
 func (l Layout) Unpack(dst, packed []float64, j int) {
 	for i := range j {
+		if next := i + 1; next < j {
+			simd.PrefetchTile(l.Lower(packed, next)[(j-next)*Tile:])
+		}
 		simd.TransposeTile(dst[i*Tile:], l.Lower(packed, i)[(j-i)*Tile:])
 	}
 	copy(dst[j*Tile:], l.Lower(packed, j))
@@ -54,6 +57,9 @@ func (l Layout) Unpack(dst, packed []float64, j int) {
 // TransposedPanel sets dst to panel j of the transpose of a full matrix, from its first-th tile down.
 func (l Layout) TransposedPanel(dst, full []float64, j, first int) {
 	for i := first; i < l.Panels; i++ {
+		if next := i + 1; next < l.Panels {
+			simd.PrefetchTile(l.Panel(full, next)[j*Tile:])
+		}
 		simd.TransposeTile(dst[i*Tile:], l.Panel(full, i)[j*Tile:])
 	}
 }

@@ -1,0 +1,4 @@
+package simd
+
+//go:noescape
+func prefetchTile(src *[tileSize]float64)
