@@ -46,14 +46,20 @@ func (l Layout) Index(i, k int) int {
 // Unpack sets dst to the whole of panel j of a packed matrix.
 func (l Layout) Unpack(dst, packed []float64, j int) {
 	for i := range j {
+		if next := i + 1; next < j {
+			simd.PrefetchTile(l.Lower(packed, next)[(j-next)*Tile:])
+		}
 		simd.TransposeTile(dst[i*Tile:], l.Lower(packed, i)[(j-i)*Tile:])
 	}
 	copy(dst[j*Tile:], l.Lower(packed, j))
 }
 
-// TransposedPanel sets dst to panel j of the transpose of a full matrix.
-func (l Layout) TransposedPanel(dst, full []float64, j int) {
-	for i := range l.Panels {
+// TransposedPanel sets dst to panel j of the transpose of a full matrix, from its first-th tile down.
+func (l Layout) TransposedPanel(dst, full []float64, j, first int) {
+	for i := first; i < l.Panels; i++ {
+		if next := i + 1; next < l.Panels {
+			simd.PrefetchTile(l.Panel(full, next)[j*Tile:])
+		}
 		simd.TransposeTile(dst[i*Tile:], l.Panel(full, i)[j*Tile:])
 	}
 }
@@ -73,15 +79,4 @@ func (l Layout) MirrorAll(packed []float64) {
 	for j := range l.Panels {
 		Mirror(l.Lower(packed, j))
 	}
-}
-
-// Work is the space for multiplying a packed matrix from both sides.
-type Work struct {
-	Full          []float64 // a full matrix
-	First, Second []float64 // one panel each
-}
-
-// NewWork allocates that space.
-func (l Layout) NewWork() Work {
-	return Work{make([]float64, l.FullSize()), make([]float64, l.PanelSize()), make([]float64, l.PanelSize())}
 }
