@@ -2,6 +2,6 @@
 // that rate against the cost of messages, and ranks graphs by it.
 //
 // Where the rate polynomial is exact, ξ₁ is convex in q̃ (Theorem 2), so the
-// optimum that is found is the global one. Elsewhere the search starts from a
-// grid, and its result says that convexity is not proved.
+// optimum that is found is the global one. Elsewhere the search climbs to a
+// peak, and its result says that convexity is not proved.
 package tune

@@ -19,7 +19,7 @@ import (
 // of rate.Bound, and at_boundary, convex and evaluations. See [Result] for those.
 //
 // With the rate polynomial, the gap is the greatest to 1e-14 of its size. With
-// the operator, it is the top of the peak that a grid of eight points finds, to 1e-9.
+// the operator, it is the top of a peak to 1e-9, found by a climb from 0.7 or, in hard cases, from a grid of eight points.
 // Under a schedule, a delay or running sums there may be several peaks, and it is the
 // highest top among the best three on a grid of twenty. A schedule's exact_after comes last.
 //
@@ -60,7 +60,8 @@ func optimumFrame(g graphs.Graph, p protocol.Protocol, best Result) dataframe.Da
 
 // Path returns the points that [Optimum] tries, in order. The columns are graph,
 // protocol, n, evaluation (from 1), q_tilde, q, xi1, gap, rate and gradient, which
-// is dξ₁/dq̃, or NaN where there is no rate polynomial.
+// is dξ₁/dq̃, or NaN with the operator. A climb with the operator shows only the bound that confirms it.
+// An estimate adds gap_low and gap_high, which are far apart at the points that only steered the search.
 func Path(g graphs.Graph, p protocol.Protocol) dataframe.DataFrame {
 	best, err := search(g, p)
 	if err != nil {

@@ -25,7 +25,7 @@ type Result struct {
 	AtBoundary bool
 	// Convex is set if ξ₁ is proved convex, so that the optimum is global.
 	Convex      bool
-	Evaluations int    // of the bound
+	Evaluations int    // of the bound; a climb with the operator counts only the one that confirms it
 	Method      string // of the bound, as in rate.Bound
 	// ExactAfter is the number of steps after which a schedule has brought exact agreement at this q̃, or 0 if it never does.
 	ExactAfter int

@@ -60,6 +60,18 @@ func (m *Modes) Improve(ctx context.Context, edge, far float64, maxDegree int) e
 	return m.rotate()
 }
 
+// DropFrom zeroes the vectors whose values lie at a point or further in.
+func (m *Modes) DropFrom(point float64) {
+	var kept simd.Tile
+	for a := range Width {
+		if m.Depth(a, point) < 0 {
+			kept[a*Width+a] = 1
+		}
+	}
+	m.op.Multiply(m.Vectors, m.Vectors, &kept)
+	m.op.Multiply(m.Images, m.Images, &kept)
+}
+
 // rotate turns the vectors into the Ritz vectors of their span.
 func (m *Modes) rotate() error {
 	op := m.op

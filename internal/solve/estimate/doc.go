@@ -13,7 +13,8 @@
 // a short sum of products f(k_a)·f(k_b) (kernel.go), and each f(K) is applied to random probes
 // (sites.go, colours.go). A round (round.go) takes h and the left vector y one step on, with
 // independent probes, and gives yᵀ·T(g)·h as a function of g. The vectors' errors enter
-// that only as a product. The rounds' scatter and drift give the interval (interval.go).
+// that only as a product. The rounds' scatter and drift give the interval (interval.go), and
+// traps.go allows for a vector that lives on a few vertices and has not shown yet.
 //
 // All rates inside are in units of the most that a vertex sends on average.
 package estimate

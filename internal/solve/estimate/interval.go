@@ -27,12 +27,21 @@ type doubt struct {
 	drift   float64 // the trend, carried on for as long as it may last
 }
 
+// allowance is the part of the gap that every interval has to spare, for the modes' own errors and the kernel's beside them.
+func (r *run) allowance() float64 { return r.spectrum.accuracy / 10 }
+
+// recentValues returns each round's F at the root, or at the allowance from the pole if the root is nearer. A
+// tiny residue may vary by many times its size, which moves F there and yet hardly moves the root.
+func (r *run) recentValues(e *equation) []float64 {
+	return e.each(min(e.root(0, 0), e.pole*(1-r.allowance())))
+}
+
 // doubt fits a line to the recent rounds' F at the root of their mean.
 func (r *run) doubt(e *equation) doubt {
 	if len(r.samples) < fewestRounds {
 		return doubt{scatter: math.Inf(1)}
 	}
-	values := e.each(e.root(0, 0))
+	values := r.recentValues(e)
 	times, panels := make([]float64, len(values)), make([]float64, len(values))
 	for i, s := range e.samples {
 		times[i], panels[i] = float64(i), float64(s.panels)
@@ -60,8 +69,7 @@ func (r *run) result(e *equation, d doubt) Result {
 	root := e.root(0, 0)
 	margin := d.scatter + d.drift + r.kernelError(e, root)
 	floor, ceiling := r.spectrum.leastDelta(r.kappa)
-	// This allows for the modes' own errors, and for the kernel's beside them.
-	allowance := r.spectrum.accuracy / 10
+	allowance := r.allowance()
 	g, low, high := min(root, ceiling), min(floor, e.root(margin+d.rivalry, 1))*(1-allowance), min(ceiling, e.root(-margin, 0)*(1+allowance))
 	if g == 0 { // F is above 1 all the way, but only by its errors
 		g = high / 2
@@ -71,10 +79,24 @@ func (r *run) result(e *equation, d doubt) Result {
 	slopes := e.slopes(root)
 	change := -(e.at(root) + float64(r.kappa)*slopes[1]) / slopes[0]
 	if root >= ceiling || !(slopes[0] > 0) {
-		_, further := r.spectrum.leastDelta(r.kappa * (1 - 1e-6))
-		change = (ceiling - further) / 1e-6
+		change = r.ceilingChange()
 	}
-	return Result{QTilde: r.qTilde, Gap: r.unit() * g, Low: r.unit() * low, High: r.unit() * high, Slope: r.busiest * (g + change), Work: r.walk.Work()}
+	return r.inSteps(g, low, high, change)
+}
+
+// ceilingChange returns the derivative of the least δ in log q̃.
+func (r *run) ceilingChange() float64 {
+	const step = 1e-6
+	_, ceiling := r.spectrum.leastDelta(r.kappa)
+	_, before := r.spectrum.leastDelta(r.kappa * (1 - step))
+	return (ceiling - before) / step
+}
+
+// inSteps turns g, its interval and its derivative in log q̃ into a result.
+func (r *run) inSteps(g, low, high, change float64) Result {
+	const rounding = 1e-10
+	unit := r.unit()
+	return Result{QTilde: r.qTilde, Gap: unit * g, Low: unit * low * (1 - rounding), High: unit * high * (1 + rounding), Slope: r.busiest * (g + change), Work: r.walk.Work()}
 }
 
 // guess is a result that may steer a search, but promises nothing. Its interval is what the last rounds span.
@@ -83,6 +105,6 @@ func (r *run) guess(e *equation) Result {
 	if len(r.samples) < fewRounds {
 		return r.result(e, doubt{scatter: math.Inf(1)})
 	}
-	values := e.each(e.root(0, 0))
+	values := r.recentValues(e)
 	return r.result(e, doubt{scatter: 2 * (slices.Max(values) - slices.Min(values)) / math.Sqrt(float64(len(values)))})
 }

@@ -144,7 +144,8 @@ func (r *run) round(ctx context.Context) (*sample, error) {
 		return nil, errors.New("the iteration overflowed")
 	}
 
-	g := r.newEquation([]*sample{s}).root(0, 0)
+	e := r.newEquation([]*sample{s})
+	g := min(e.root(0, 0), e.pole*(1-1e-6)) // any nearer, and a mode that no noise reaches would blow up from rounding
 	parallel.For(2, func(side int) { errs[side] = r.passes[side].finish(r, smooth, g) })
 	return s, cmp.Or(errs[:]...)
 }

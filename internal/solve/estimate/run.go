@@ -22,10 +22,10 @@ type run struct {
 	samples []*sample // at this q̃ and with this window
 	g       float64   // where the next kernel is taken
 	// window is how near the kernel resolves to where it is singular, as a distance in k.
-	window float64
-	fine   bool // whether a rough kernel has proved too rough
-	panels int  // of probes in a pass
-	waited int  // the rounds since that last grew
+	window      float64
+	refinements int // of the kernel's quality, which starts rough
+	panels      int // of probes in a pass
+	waited      int // the rounds since that last grew
 }
 
 func (s *System) newRun(accuracy float64, bar *progress.Bar) *run {
@@ -45,7 +45,7 @@ func (r *run) unit() float64 { return r.qTilde * r.busiest }
 func (r *run) moveTo(ctx context.Context, qTilde, maxWork float64) error {
 	r.qTilde, r.samples, r.panels, r.waited = qTilde, nil, 1, 0
 	r.kappa = meanStep(r.unit() * r.System.kappa)
-	if r.neverMixes() {
+	if r.neverMixes() || r.isCertain() {
 		return nil
 	}
 	// The probes of all a hub's exchanges meet in its mode, at the top. Known, that adds no noise.
@@ -61,51 +61,57 @@ func (r *run) moveTo(ctx context.Context, qTilde, maxWork float64) error {
 // neverMixes reports whether all the mass changes sides in every step, so that the two sides never meet.
 func (r *run) neverMixes() bool { return r.alternates && r.kappa >= 1 }
 
-// iterate takes rounds until a result is enough, or until the work has reached a limit.
-func (r *run) iterate(ctx context.Context, maxWork float64, enough func(result, guess Result) bool) (Result, error) {
-	const manyVertices = 200_000
+// withoutNoise returns the gap of the mean step.
+func (r *run) withoutNoise(ctx context.Context, maxWork float64) (Result, error) {
 	if r.neverMixes() {
-		return Result{QTilde: r.qTilde, Slope: math.Inf(-1), Work: r.walk.Work()}, nil
+		return Result{QTilde: r.qTilde, Slope: math.Inf(-1)}, nil
+	}
+	err := r.spectrum.sharpen(ctx, r.kappa, r.allowance(), maxWork)
+	floor, ceiling := r.spectrum.leastDelta(r.kappa)
+	return r.inSteps(ceiling, floor, ceiling, r.ceilingChange()), err
+}
+
+// iterate takes rounds until a result or a guess at it is enough, or until the work has reached a limit.
+func (r *run) iterate(ctx context.Context, maxWork float64, enough func(result, guess Result) bool) (Result, error) {
+	if r.neverMixes() || r.isCertain() {
+		return r.withoutNoise(ctx, maxWork)
 	}
 	for {
 		before := r.walk.Work()
-		sample, err := r.round(ctx)
-		if err != nil {
+		if err := r.step(ctx); err != nil {
 			return Result{}, err
 		}
-		r.samples, r.waited = append(r.samples, sample), r.waited+1
-		r.advance()
-		r.bar.Add(1)
-		if r.walk.N() > manyVertices {
-			runtime.GC() // or the garbage may grow as large as the panels, which are gigabytes
-		}
-
 		e, roundWork := r.newEquation(r.recent()), r.walk.Work()-before
-		r.contested = r.isContested(e.root(0, 0))
-		if !r.scouted && r.steps >= 3 && r.mayHideTraps(e, e.root(0, 0)) {
-			r.scouted = true
-			if r.foundHidden, err = r.scout(ctx, e.root(0, 0), maxWork); err != nil {
-				return Result{}, err
-			} else if r.foundHidden {
-				continue
-			}
+		if restarted, err := r.watchForTraps(ctx, e, maxWork); err != nil {
+			return Result{}, err
+		} else if restarted {
+			continue
 		}
 		doubt := r.doubt(e)
 		result := r.result(e, doubt)
-		debugf("%3d q %.4f P%d work %.0f own %.6g mean %.6g [%.4f %.4f] rest %.5f dF %.3g unres %.2g %+.2g", r.rounds, r.qTilde, r.panels, result.Work, r.unit()*r.newEquation(r.samples[len(r.samples)-1:]).root(0, 0), result.Gap, result.Low/result.Gap-1, result.High/result.Gap-1, sample.rest, e.root(0, 0)*e.slopes(e.root(0, 0))[0], sample.unresolved, doubt)
-		if n := int(env("ROUNDS", 0)); n > 0 {
-			if r.rounds >= n {
-				return result, nil
-			}
-			r.panels = 1
-			r.waited = 0
-		} else if enough(result, r.guess(e)) || r.walk.Work() > maxWork && len(r.samples) >= fewestRounds {
+		if enough(result, r.guess(e)) || r.walk.Work() > maxWork && len(r.samples) >= fewestRounds {
 			return result, nil
 		}
 		if err := r.adapt(ctx, e, doubt, roundWork, maxWork); err != nil {
 			return Result{}, err
 		}
 	}
+}
+
+// step takes a round, and moves the vectors on.
+func (r *run) step(ctx context.Context) error {
+	sample, err := r.round(ctx)
+	if err != nil {
+		return err
+	}
+	r.samples, r.waited = append(r.samples, sample), r.waited+1
+	r.advance()
+	r.bar.Add(1)
+	const manyVertices = 200_000
+	if r.walk.N() > manyVertices {
+		runtime.GC() // or the garbage may grow as large as the panels, which are gigabytes
+	}
+	return nil
 }
 
 // adapt spends more on whatever keeps the interval wide, as far as the budget allows.
@@ -126,11 +132,11 @@ func (r *run) adapt(ctx context.Context, e *equation, doubt doubt, roundWork, ma
 	if r.walk.Work()+2*fewestRounds*roundWork > maxWork {
 		return nil
 	}
-	const patience = 4 // rounds, in which more probes come to show
+	const patience, maxRefinements = 4, 3 // the first is the rounds in which more probes come to show
 	switch {
-	case !r.fine && e.root(r.kernelError(e, g), 1) < g*(1-accuracy/3):
-		r.fine = true
-		if len(r.samples) > fewestRounds-fewestRecent {
+	case r.refinements == 0 && e.root(r.kernelError(e, g), 1) < g*(1-accuracy/3),
+		settled && r.refinements < maxRefinements && e.root(r.kernelError(e, g), 0) < g*(1-accuracy/3):
+		if r.refinements++; len(r.samples) > fewestRounds-fewestRecent {
 			r.samples = nil
 		}
 	case settled && e.root(0, 1) < g*(1-accuracy/3) && e.unresolved > math.Pow(r.quality().rest, 2):
@@ -140,49 +146,4 @@ func (r *run) adapt(ctx context.Context, e *equation, doubt doubt, roundWork, ma
 		r.panels, r.waited = 2*r.panels, 0
 	}
 	return nil
-}
-
-// leak is about how far below 1 the Perron root of T(0) lies: how readily two parts of the mass at one vertex separate.
-func (r *run) leak() float64 { return max(1e-3, 1-r.qTilde*r.sticky) }
-
-// quality starts rough, which takes half the work, and is enough where the gap lies close to the mean step's.
-// Elsewhere a change of F by the leak may move the gap by its own size.
-func (r *run) quality() quality {
-	if !r.fine {
-		return quality{rest: 0.08, cutOff: 0.03}
-	}
-	rest := min(r.spectrum.accuracy, math.Sqrt(r.spectrum.accuracy*r.leak()/10))
-	return quality{rest: rest, cutOff: rest / 20}
-}
-
-// kernelError is how far the kernel may move F at g, beyond the allowance that every result has.
-func (r *run) kernelError(e *equation, g float64) float64 {
-	q := r.quality()
-	if !r.fine {
-		return q.rest
-	}
-	slowest := min(1, e.restSlopes[0]*max(e.unknownPole-g, r.window)) // about their part of F
-	return q.rest*q.rest + 4*q.cutOff*slowest
-}
-
-// newKernel resolves all unknown modes if that takes a degree not much above the window's.
-func (r *run) newKernel() *kernel {
-	// At g = 1/κ, which is a step that ends all disagreement, the kernel would be singular at every k.
-	r.g = min(r.g, (1-r.spectrum.accuracy/4)/float64(r.kappa))
-	c, unknown := newCayley(r.kappa, r.g), r.spectrum.unknown()
-	window := min(r.window, (c.infinity()-c.zero)/4)
-	resolved := unknown
-	// Pairs of known modes from opposite ends have no exact term. They move the gap by less than g of its size, and so may
-	// be left out if it is small and the top is slow too. Otherwise the kernel must hold them.
-	if top := r.spectrum.whole().High; r.g > r.spectrum.accuracy/10 || r.kappa.pair(top) > 1 {
-		resolved.High = top
-	}
-	if resolved.Low-c.zero < window/3 {
-		resolved.Low = c.zero + window
-	}
-	if c.infinity()-resolved.High < window/3 {
-		resolved.High = c.infinity() - window
-	}
-	resolved.High = max(resolved.Low, resolved.High)
-	return newKernel(r.kappa, r.g, r.spectrum.whole(), resolved, r.quality(), resolved.Low > unknown.Low || resolved.High < unknown.High)
 }

@@ -206,9 +206,8 @@ func (s *System) plainVectors() (h, y []float64) {
 	for _, e := range s.exchanges {
 		h, y = append(h, h[e.from]+h[e.to]), append(y, 2*e.weight)
 	}
-	if !(floats.Dot(h, y) > 0) { // nothing is random
-		floats.AddConst(1, y)
+	if total := floats.Dot(h, y); total > 0 {
+		floats.Scale(1/total, y)
 	}
-	floats.Scale(1/floats.Dot(h, y), y)
 	return h, y
 }

@@ -98,10 +98,9 @@ func (s *spectrum) findModes(ctx context.Context, e *edge, far float64, kappa me
 	}
 	// How far the end would have to move to double its δ, or less.
 	scale := max(s.accuracy*math.Abs(1-float64(e.side)-e.Inner), min(e.Inner, kappa.pair(e.Inner)/2))
-	for range 40 {
+	for filtered := range 40 {
 		spread := modes.Depth(width-1, e.Inner)
-		debugf("modes %v work %.0f first %.6g last %.6g inner %.6g outer %.6g res %.2g", e.side, s.walk.Work(), modes.Values[0], modes.Values[15], e.Inner, e.Outer, modes.Residuals[0])
-		if spread > 0 && e.areExact(modes, s.accuracy, min(scale, math.Abs(modes.Values[0]))) {
+		if filtered >= 2 && e.areExact(modes, s.accuracy, min(scale, math.Abs(modes.Values[0]))) {
 			e.known = spread / 2
 			doubt := modes.Residuals[0] * modes.Residuals[0] / spread
 			e.End = laplacian.End{Inner: modes.Values[0], Outer: modes.Values[0] - 2*float64(e.side)*doubt}
@@ -114,6 +113,9 @@ func (s *spectrum) findModes(ctx context.Context, e *edge, far float64, kappa me
 			return err
 		}
 	}
+	if bottom := s.edges[0].modes; bottom != nil { // or an eigenvalue that is often repeated would count twice
+		modes.DropFrom(bottom.Values[width-1] * (1 + s.accuracy))
+	}
 	e.modes = modes
 	return nil
 }
@@ -121,6 +123,10 @@ func (s *spectrum) findModes(ctx context.Context, e *edge, far float64, kappa me
 // areExact reports whether the modes in the outer half of their range have converged, the very outermost included.
 func (e *edge) areExact(modes *laplacian.Modes, accuracy, scale float64) bool {
 	spread := modes.Depth(width-1, e.Inner)
+	// A last vector that is still a wide mixture says nothing of how many modes lie below it.
+	if !(modes.Residuals[width-1] < spread/2) {
+		return false
+	}
 	for a := 0; a == 0 || modes.Depth(a, e.Inner) < spread/2; a++ {
 		depth := modes.Depth(a, e.Inner)
 		angle := modes.Residuals[a] / (spread - depth)

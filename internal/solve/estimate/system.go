@@ -85,6 +85,10 @@ func New(ctx context.Context, l *law.Law) (*System, error) {
 		}
 		flow.Start = append(flow.Start, int32(len(flow.Index)))
 		s.walk.Mass[place], s.joint[place] = mass[v], square*s.busiest*difference(l.Beta[v]/l.U[v], l.Kappa)
+		if last := len(s.scatter) - 1; l.Arcs.OutDegree(int(v)) == 1 && len(l.Pairs) == 0 {
+			// A leaf's two terms are one, which is exactly 0 if it sends in every step.
+			s.scatter[last], s.joint[place] = difference(s.scatter[last], -s.joint[place]*flow.Value[last]*flow.Value[last]), 0
+		}
 	}
 	s.sticky, s.meanSticky = stickiness(l, p, floats.MulTo(sent, sent, mass))
 	s.walk.Flow, s.back = flow, make([]int32, len(p))
@@ -193,3 +197,6 @@ func (s *System) reach(v int) (sum float64) {
 }
 
 func (s *System) sites() int { return s.walk.N() + len(s.exchanges) }
+
+// isCertain reports whether no site makes any noise.
+func (s *System) isCertain() bool { return slices.Max(s.plainY) == 0 }

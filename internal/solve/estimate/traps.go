@@ -51,18 +51,28 @@ func (r *run) isContested(g float64) bool {
 }
 
 // rivalry returns how far above F the best trap's root may be without a trend to show it. A trap's part of the
-// vectors grows by twice that lead in each plain round.
+// vectors grows by twice that lead in each plain round, and it starts as one of up to some dozens.
 func (r *run) rivalry() float64 {
 	if !r.contested {
 		return 0
 	}
-	return env("RIV", 0.8) / r.age
+	return 0.8 / r.age
 }
 
-// mayHideTraps reports whether a mode that is not known could be slowed down to g.
-func (r *run) mayHideTraps(e *equation, g float64) bool { return e.unknownPole < 2*g }
+// watchForTraps scouts once the rounds have a fair g, if a mode that is not known could be slowed
+// down to that. It reports whether the vectors were restarted.
+func (r *run) watchForTraps(ctx context.Context, e *equation, maxWork float64) (restarted bool, err error) {
+	const fairAfter = 3
+	g := e.root(0, 0)
+	if !r.scouted && r.steps >= fairAfter && e.unknownPole < 2*g {
+		restarted, err = r.scout(ctx, g, maxWork)
+		r.scouted, r.foundHidden = true, restarted
+	}
+	r.contested = r.isContested(g)
+	return restarted, err
+}
 
-// scout looks for such traps, and gives them as large a part of the vectors as all else has. It reports whether there were any.
+// scout looks for traps that are not among the known modes, and gives them as large a part of the vectors as all else has. It reports whether there were any.
 func (r *run) scout(ctx context.Context, g, maxWork float64) (found bool, err error) {
 	// This filter leaves the modes with a δ up to about g. What it leaks of the others must be small even beside δ.
 	degree := 4 + 2*math.Sqrt(math.Log(100/min(1, g))/g)
@@ -105,7 +115,11 @@ func (r *run) scout(ctx context.Context, g, maxWork float64) (found bool, err er
 // On a trap z is the trap's mode, so it shows that mode's δ and the vertex's part ℓ of it. A trap of 1/ℓ
 // vertices that all pass their mass among each other has the gap δ·(1 − ½·φℓ/(1 − φ + φℓ)), with 1 − φ the leak.
 func (r *run) suspects(z, once, twice []float64, g float64) []float64 {
-	const slack, most = 0.05, 2 * width
+	const (
+		slack     = 0.05 // for the formula's error
+		leastHeld = 0.2  // a wider trap is found as the other modes are
+		most      = 2 * width
+	)
 	r.walk.Apply(once, z, r.walk.Flow.Value)
 	r.walk.Apply(twice, once, r.walk.Flow.Value)
 	_, least := r.spectrum.leastDelta(r.kappa)
@@ -123,11 +137,10 @@ func (r *run) suspects(z, once, twice []float64, g float64) []float64 {
 		}
 		part := min(1, mass*square*math.Exp(2*delta/g))
 		held := (1 - r.leak()) * part / (r.leak() + (1-r.leak())*part)
-		if gap := delta * (1 - held/2); gap < g*(1+slack) && held > env("HELD", 0.2) && r.spectrum.knownPart(v) < part/2 {
+		if gap := delta * (1 - held/2); gap < g*(1+slack) && held > leastHeld && r.spectrum.knownPart(v) < part/2 {
 			all = append(all, suspect{v, gap})
 		}
 	}
-	debugf("suspects %d", len(all))
 	if len(all) == 0 {
 		return nil
 	}

@@ -24,7 +24,7 @@ func (r *run) start() {
 	r.vectors = vectors{h: slices.Clone(r.plainH), y: slices.Clone(r.plainY)}
 	r.seed()
 	if last.h != nil {
-		r.add(last.h, last.y, env("WARM", 2))
+		r.add(last.h, last.y, 2)
 	}
 	r.restart()
 }
@@ -58,7 +58,7 @@ func (s *System) measure(z []float64, columns *[width]float64) (h, y []float64) 
 func (r *run) momentum() float64 {
 	const least, most = 0.4, 0.8
 	if r.contested {
-		return env("BC", most)
+		return most
 	}
 	return max(least, min(most, math.Pow(1-math.Sqrt(r.leak()), 2)))
 }
