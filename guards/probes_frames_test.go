@@ -47,6 +47,9 @@ func addFrameProbes(t *testing.T, all probes) {
 		"rate.Assumptions":         func() frame { return rate.Assumptions(ring, async) },
 		"rate.Bound":               func() frame { return rate.Bound(ring, async, 0.5) },
 		"rate.Bound operator":      func() frame { return rate.Bound(star, async, 0.5) },
+		"rate.Bound estimate":      func() frame { return rate.Bound(graphs.Star(4001), async, 0.5) },
+		"rate.Estimate":            func() frame { return rate.Estimate(star, async, rate.Settings{}, 0.5) },
+		"rate.Estimate too wide":   func() frame { return rate.Estimate(graphs.Grid(10, 10), async, rate.Settings{Effort: 0.01}, 1) },
 		"rate.Enumerated":          func() frame { return rate.Enumerated(star, async, 0.5) },
 		"rate.MeanSquare":          func() frame { return rate.MeanSquare(ring, async, 0.5, 0, 10) },
 		"rate.MeanSquare operator": func() frame { return rate.MeanSquare(star, async, 0.5, 0, 10) },
@@ -59,6 +62,7 @@ func addFrameProbes(t *testing.T, all probes) {
 		},
 
 		"tune.Cheapest":         func() frame { return tune.Cheapest(ring, protocol.Bernoulli, tune.Cost{Step: 1, Message: 0.1}) },
+		"tune.EstimatedOptimum": func() frame { return tune.EstimatedOptimum(star, async, rate.Settings{}) },
 		"tune.Frontier":         func() frame { return tune.Frontier(ring, protocol.Mix, 0.5) },
 		"tune.Optimum":          func() frame { return tune.Optimum(ring, async) },
 		"tune.Optimum operator": func() frame { return tune.Optimum(star, async) },

@@ -4,9 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"pushsum/internal/model"
+	"pushsum/internal/numeric/eigen"
 	"pushsum/internal/solve/estimate"
 )
 
@@ -96,7 +96,7 @@ func (e *estimator) Best(ctx context.Context) (Optimum, error) {
 }
 
 func (e *estimator) result(found estimate.Result) Result {
-	gap := math.Min(1, found.Gap)
+	gap := min(1, found.Gap)
 	return Result{Point: newPoint(found.QTilde, e.qPerShare, 1-gap, gap), Status: e.Status(), Interval: Interval{GapLow: min(gap, found.Low), GapHigh: min(1, found.High)}}
 }
 
@@ -110,7 +110,7 @@ func (e *estimator) noted(found estimate.Result) Result {
 	return r
 }
 
-// A pinpoint is the estimator of a graph too small to have modes left over. Its interval is the exact gap alone.
+// A pinpoint is the estimator of a graph too small to have modes left over. Its interval is the exact gap's own error.
 type pinpoint struct {
 	model *model.Model
 	exact Solver
@@ -133,6 +133,6 @@ func (p pinpoint) Best(ctx context.Context) (Optimum, error) {
 }
 
 func (p pinpoint) relabelled(r Result) Result {
-	r.Status, r.Interval = p.Status(), Interval{GapLow: r.Gap, GapHigh: r.Gap}
+	r.Status, r.Interval = p.Status(), Interval{GapLow: r.Gap * (1 - eigen.LeastTolerance), GapHigh: min(1, r.Gap*(1+eigen.LeastTolerance))}
 	return r
 }

@@ -98,10 +98,10 @@ func TestAContextStopsEverySolver(t *testing.T) {
 	}
 }
 
-func TestALargeGraphWithoutSymmetryIsRefusedBeforeARuleIsPlayed(t *testing.T) {
+func TestTheExactRouteRefusesALargeGraphBeforeARuleIsPlayed(t *testing.T) {
 	unplayed := protocol.EachVertex("unplayed", func(*protocol.Step, int) { t.Error("the rule was played") })
 	for graph, reason := range map[string]string{"grid:70x70": "degrees differ", "regular:5000:3:1": "closed walks"} {
-		_, err := solve.Fastest(t.Context(), open(graphs.Parse(graph), unplayed))
+		_, err := solve.Exact(t.Context(), open(graphs.Parse(graph), unplayed))
 		testkit.Refused(t, err, "the limit for the general operator is 4000", reason)
 	}
 }

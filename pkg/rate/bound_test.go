@@ -82,7 +82,8 @@ func ringWithChords(t *testing.T, n int) (family, plain graphs.Graph) {
 
 func TestTransitivityIsAssumedOnlyAboveTheLimit(t *testing.T) {
 	family, plain := ringWithChords(t, 4001)
-	testkit.Refused(t, rate.Bound(plain, protocol.Sync(), 0.5).Err, "4001", "4000", "AssumeTransitive")
+	_, err := rate.NewSolver(plain, protocol.Sync())
+	testkit.Refused(t, err, "4001", "4000", "AssumeTransitive")
 	assumed := rate.Bound(graphs.Parse(plain.AssumeTransitive().String()), protocol.Sync(), 0.5)
 	testkit.Close(t, "gap", testkit.Cell(t, assumed, "gap"), gapOf(t, family, protocol.Sync(), 0.5), 1e-11)
 	_, small := ringWithChords(t, 601)
@@ -131,7 +132,7 @@ func TestBadInputIsNamed(t *testing.T) {
 		"2 components":     rate.Bound(graphs.Parse("edges:4:0-1,2-3"), p, 0.5).Err,
 		"degrees differ":   irregular,
 		"operator is 4000": rate.SecondMoment(graphs.Hypercube(57), p, 0.5).Err,
-		"4001 vertices":    rate.Bound(graphs.Path(4001), p, 0.5).Err,
+		"4001 vertices":    rate.MeanSquare(graphs.Path(4001), p, 0.5, 1).Err,
 		"33 vertices":      rate.Enumerated(graphs.Cycle(33), protocol.Async(), 0.5).Err,
 		"2×3":              wrongSize,
 		"nil":              noMatrix,

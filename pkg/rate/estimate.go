@@ -32,7 +32,7 @@ type Settings struct {
 //
 // It takes an undirected graph of up to 2 million vertices, weighted or not, with pairwise gossip or a protocol of the
 // paper's kind, and with loss and shares. The same call gives the same numbers on any number of cores.
-// Below 48 vertices the gap is found exactly, and the interval has no width.
+// Below 48 vertices the gap is found exactly, to eight digits or more.
 func Estimate(g graphs.Graph, p protocol.Protocol, settings Settings, qTilde ...float64) dataframe.DataFrame {
 	choose := func(ctx context.Context, m *model.Model) (solve.Solver, error) {
 		return solve.NewEstimator(ctx, m, estimate.Settings{Accuracy: settings.Accuracy, Effort: settings.Effort})

@@ -90,7 +90,7 @@ func TestABadTargetIsAFaultOfThePlan(t *testing.T) {
 
 func TestTimesNeedNoBound(t *testing.T) {
 	df := study.Run(study.Plan{
-		Graphs: []string{"grid:70x70"}, Protocols: []string{"sync"}, QTilde: []float64{0.5},
+		Graphs: []string{"grid:70x70"}, Protocols: []string{"sync+delay:0.9,0.1"}, QTilde: []float64{0.5},
 		Target: &study.Target{Tolerance: 0.5, Confidence: 0.5, Replicas: 6, Values: slices.Repeat([]float64{0, 1}, 2450)},
 	}, study.Settings{Quiet: true})
 	if gap, steps := testkit.Cell(t, df, "gap"), testkit.Cell(t, df, "steps_median"); !math.IsNaN(gap) || !(steps > 1 && steps < 100) {

@@ -81,18 +81,22 @@ func (c contest) judge(theirs, ours outcome) ([]string, error) {
 	}, nil
 }
 
-// baseline has baseline.py do a job on our graph's edges, with its best BLAS settings.
-func (b *bench) baseline(j job) (quickest outcome, err error) {
-	if err := b.install(); err != nil {
-		return outcome{}, err
-	}
+// baseline has baseline.py do a job on our graph's edges.
+func (b *bench) baseline(j job) (outcome, error) {
 	edges := filepath.Join(b.scratch, "graph.edges")
 	if err := graphs.Write(edges, graphs.Parse(j.Graph)); err != nil {
 		return outcome{}, err
 	}
+	return b.script("baseline.py", j.Kind, edges, strings.TrimPrefix(j.Protocol, "bernoulli:"), fmt.Sprint(j.QTilde), fmt.Sprint(cmp.Or(j.Steps, j.Replicas)))
+}
+
+// script runs one of the baseline's scripts with its best BLAS settings.
+func (b *bench) script(name string, arguments ...string) (quickest outcome, err error) {
+	if err := b.install(); err != nil {
+		return outcome{}, err
+	}
 	for i, environment := range blasSettings(os.Environ()) {
-		command := exec.Command(b.python, "-I", filepath.Join(b.scratch, "baseline.py"),
-			j.Kind, edges, strings.TrimPrefix(j.Protocol, "bernoulli:"), fmt.Sprint(j.QTilde), fmt.Sprint(cmp.Or(j.Steps, j.Replicas)))
+		command := exec.Command(b.python, append([]string{"-I", filepath.Join(b.scratch, name)}, arguments...)...)
 		command.Env = environment
 		result, err := readOutcome(command)
 		if err != nil {

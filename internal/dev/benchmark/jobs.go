@@ -38,6 +38,8 @@ func (j job) do() (outcome, error) {
 		return j.watch()
 	case "fates":
 		return j.withFates()
+	case "estimate", "estimated optimum":
+		return j.estimate()
 	case "bare":
 		return measured(j.bareSteps)
 	}

@@ -36,8 +36,10 @@ var sections = []section{
 	{"notebook", (*bench).notebook},
 	{"networks", (*bench).routineNetworks},
 	{"optimum", (*bench).optimum},
+	{"estimate", (*bench).estimates},
 	{"largest", (*bench).largestNetworks},
 	{"largest-optimum", (*bench).largestOptimum},
+	{"largest-estimate", (*bench).largestEstimates},
 }
 
 // A bench holds what the sections share.

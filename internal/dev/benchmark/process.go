@@ -28,6 +28,7 @@ type outcome struct {
 	PlainSeconds          float64 // of a run that watches nothing, or whose messages all arrive
 	LateSeconds           float64 // of one with a delay
 	Allocations           float64
+	QTilde, Low, High     float64 // of an estimate, whose gap is in Rate
 	Lanczos               lanczosOutcome
 	peakBytes, cpuSeconds float64 // of the whole process
 }

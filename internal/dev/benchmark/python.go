@@ -3,6 +3,7 @@ package main
 import (
 	"crypto/sha256"
 	_ "embed"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -14,6 +15,8 @@ import (
 var (
 	//go:embed baseline.py
 	baselineSource []byte
+	//go:embed estimate.py
+	estimateSource []byte
 	//go:embed requirements.txt
 	requirements string
 )
@@ -49,7 +52,7 @@ func (b *bench) install() error {
 		}
 	}
 	b.python = python
-	return os.WriteFile(filepath.Join(b.scratch, "baseline.py"), baselineSource, 0o644)
+	return errors.Join(os.WriteFile(filepath.Join(b.scratch, "baseline.py"), baselineSource, 0o644), os.WriteFile(filepath.Join(b.scratch, "estimate.py"), estimateSource, 0o644))
 }
 
 // blasSettings returns the environments to try the baseline in, each on one

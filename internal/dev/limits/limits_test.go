@@ -65,7 +65,7 @@ func TestEachLimitRefusesBeforeItAllocates(t *testing.T) {
 			{"10000001", second(graphs.Cycle(10_000_001).Gonum())},
 			{"4001", graphs.Cycle(4001).DenseSpectrum().Err},
 			{"4001", rate.SecondMoment(graphs.Cycle(4001), async, 0.5).Err},
-			{"4001", tune.Optimum(graphs.Star(4001), async).Err},
+			{"2000001", tune.Optimum(graphs.Star(2_000_001), async).Err},
 			{"4001", rate.MeanSquare(graphs.Cycle(4001), protocol.Pairwise(), 0.5, 1).Err},
 			{"limit for the general operator is 4000", rate.Bound(graphs.Cycle(4001), inTwoHalves(4001), 0.5).Err},
 			{"6000", inTwoHalves(6001).Moments(graphs.Cycle(6001)).Err},

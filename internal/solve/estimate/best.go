@@ -33,17 +33,24 @@ func (s *System) Best(ctx context.Context, settings Settings) (path []Result, er
 		if err := r.moveTo(ctx, qTilde, maxWork); err != nil {
 			return nil, err
 		}
+		var rough *Result
 		point, err := r.iterate(ctx, maxWork, func(result, guess Result) bool {
-			if isLast(guess) {
+			if result.Within(accuracy) || isLast(guess) {
 				return result.Within(accuracy)
 			}
 			isBeaten := slices.ContainsFunc(b.points, Result{Gap: guess.High}.isBeatenBy)
-			return isBeaten || guess.Within(roughAccuracy) && guess.High-guess.Low < b.with(r, guess).roof-guess.Gap
+			if isBeaten || guess.Within(roughAccuracy) && guess.High-guess.Low < b.with(r, guess).roof-guess.Gap {
+				guess.Low, guess.High = min(guess.Gap, result.Low), max(guess.Gap, result.High)
+				rough = &guess
+			}
+			return rough != nil
 		})
 		if err != nil {
 			return nil, err
 		}
-		if isLast(point) {
+		if rough != nil {
+			point = *rough
+		} else if isLast(point) {
 			point.High = max(point.High, b.with(r, point).roof*(1+accuracy/10))
 			return append(path, point), nil
 		}
@@ -67,14 +74,14 @@ func (p Result) tangent(qTilde float64) float64 {
 
 // with returns the bracket that a further point leaves.
 func (b bracket) with(r *run, point Result) bracket {
-	// A rough gap is mostly too large, as the rounds had not found the best trap yet. So an older point
-	// that lies just above the new tangent is dropped. One that lies far above shows that the new slope is off.
+	// A rough gap is too large if anything, so an older point that lies above the new tangent is dropped.
+	// But a point that is far lower may have a slope that means nothing, and then takes the chord's.
 	var kept []Result
 	for _, other := range b.points {
 		switch {
 		case other.Gap <= point.tangent(other.QTilde)+r.spectrum.accuracy/4*other.Gap:
 			kept = append(kept, other)
-		case point.isBeatenBy(other) && other.QTilde != point.QTilde:
+		case other.QTilde != point.QTilde && (point.Gap < other.Gap/3 || point.isBeatenBy(other) && point.tangent(other.QTilde) < point.Gap):
 			kept, point.Slope = append(kept, other), (other.Gap-point.Gap)/(other.QTilde-point.QTilde)
 		}
 	}

@@ -61,7 +61,7 @@ func (r *run) doubt(e *equation) doubt {
 	// shape changes no faster than the leak lets it, so early on there may be more.
 	horizon := max(float64(len(r.samples)), (1-r.momentum())/r.leak())
 	drift := math.Abs(slope) * horizon
-	return doubt{distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(0.99)*ofMean + ofSlope*horizon/2, max(0, r.rivalry()-drift), drift}
+	return doubt{distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(0.99)*ofMean + ofSlope*horizon/2, max(0, r.rivalry(e)-drift), drift}
 }
 
 // result turns the doubt about F into one about the gap.
@@ -104,6 +104,9 @@ func (r *run) guess(e *equation) Result {
 	const fewRounds = 3
 	if len(r.samples) < fewRounds {
 		return r.result(e, doubt{scatter: math.Inf(1)})
+	}
+	if r.bulk != nil && r.bulk.root(0, 0) < e.root(0, 0) { // the traps that were put in have not died away yet
+		e = r.bulk
 	}
 	values := r.recentValues(e)
 	return r.result(e, doubt{scatter: 2 * (slices.Max(values) - slices.Min(values)) / math.Sqrt(float64(len(values)))})

@@ -19,6 +19,7 @@ type run struct {
 	qTilde float64
 	kappa  meanStep
 	vectors
+	traps
 	samples []*sample // at this q̃ and with this window
 	g       float64   // where the next kernel is taken
 	// window is how near the kernel resolves to where it is singular, as a distance in k.

@@ -13,66 +13,93 @@ import (
 )
 
 // A trap is a few vertices that hold two parts of the mass together, such as a pendant path or the ends of a
-// heavy edge. The best trap often decides the gap. Its vector would take many rounds to grow out of a plain one,
-// and to outgrow those of traps that are nearly as good, and F shows no trend meanwhile. This file allows for both.
+// heavy edge. Either the best trap decides the gap, or the bulk of the graph does. A vector would take many rounds
+// to grow out of another's, and F shows no trend meanwhile. So the first rounds measure the bulk. Then the traps
+// that may do better are put in beside it, and the interval allows for a rival that has not had the time to win.
+type traps struct {
+	lastTrap   [2][]float64 // h and y of the last q̃, if they lived on a trap
+	bulk       *equation    // nil until the traps have been looked for
+	bulkSpread float64      // of the vectors then
+	rivals     int          // the traps that were put in, with 2 for several
+	contested  bool
+}
+
+// Vectors that live on less than this part of the graph are a trap's.
+const leastSpread = 0.05
 
 // A binding is what a known mode's own noise takes off its δ, before the other modes amplify that.
 type binding struct{ delta, shift float64 }
 
-// seed adds the two vectors of each slow mode, with a part that grows with its binding.
-func (r *run) seed() {
+// seedModes adds the vectors of the slow modes that are wanted and that are spread out, or else that are not. It returns their number.
+func (r *run) seedModes(wanted func(binding) bool, spreadOut bool) (count int) {
 	_, least := r.spectrum.leastDelta(r.kappa)
 	for _, modes := range r.spectrum.blocks() {
 		for a, k := range modes.Values {
 			// Mass that stays together leaves a trap half as fast as mass that does not, and no slower.
 			delta := r.kappa.pair(k)
-			if !(delta < 2.5*least) {
+			if !(delta < 2.1*least) {
 				continue
 			}
 			var only [width]float64
 			only[a] = 1
 			h, y := r.measure(modes.Vectors, &only)
-			shift := r.qTilde * floats.Dot(h, y)
-			r.bindings = append(r.bindings, binding{delta, shift})
-			r.add(h, y, min(1, 10*shift/delta)*math.Pow(least/delta, 2))
+			if b := (binding{delta, r.qTilde * floats.Dot(h, y)}); b.shift > 0 && r.spread(h, y) >= leastSpread == spreadOut && wanted(b) {
+				part := min(1, 10*b.shift/delta)
+				if !spreadOut {
+					part = 1
+				}
+				count++
+				r.add(h, y, part*math.Pow(least/delta, 2)/math.Sqrt(float64(count)))
+			}
 		}
 	}
+	return count
 }
 
-// isContested reports whether more than one trap may reach down to g.
-func (r *run) isContested(g float64) bool {
-	rivals := 0
-	for _, b := range r.bindings {
-		if b.delta < 2.1*g && b.delta-3*b.shift/r.leak() < g {
-			rivals++
-		}
-	}
-	return r.foundHidden || rivals > 1
-}
-
-// rivalry returns how far above F the best trap's root may be without a trend to show it. A trap's part of the
-// vectors grows by twice that lead in each plain round, and it starts as one of up to some dozens.
-func (r *run) rivalry() float64 {
-	if !r.contested {
-		return 0
-	}
-	return 0.8 / r.age
-}
-
-// watchForTraps scouts once the rounds have a fair g, if a mode that is not known could be slowed
-// down to that. It reports whether the vectors were restarted.
+// watchForTraps puts them in once the rounds have a fair g for the bulk. It reports whether the vectors were restarted.
 func (r *run) watchForTraps(ctx context.Context, e *equation, maxWork float64) (restarted bool, err error) {
-	const fairAfter = 3
+	const fairAfter, slack = 3, 1.1
 	g := e.root(0, 0)
-	if !r.scouted && r.steps >= fairAfter && e.unknownPole < 2*g {
-		restarted, err = r.scout(ctx, g, maxWork)
-		r.scouted, r.foundHidden = true, restarted
+	if r.bulk == nil && r.steps >= fairAfter {
+		r.bulk, r.bulkSpread = e, r.spread(r.h, r.y)
+		r.rivals = r.seedModes(func(b binding) bool { return max(b.delta/2, b.delta-3*b.shift/r.leak()) < slack*g }, false)
+		if e.unknownPole < 2*g {
+			var found bool
+			if found, err = r.scout(ctx, g, maxWork); found {
+				r.rivals += 2
+			}
+		}
+		if restarted = r.rivals > 0; restarted {
+			if h, y := r.lastTrap[0], r.lastTrap[1]; h != nil {
+				r.add(h, y, 1)
+			}
+			r.restart()
+		}
 	}
-	r.contested = r.isContested(g)
+	r.contested = r.contested || !restarted && r.rivalry(e) > 0
 	return restarted, err
 }
 
-// scout looks for traps that are not among the known modes, and gives them as large a part of the vectors as all else has. It reports whether there were any.
+// rivalry returns how far above F the Perron root may be without a trend to show it. A rival's part of the vectors
+// grows by twice its lead in each plain round. Its lead in F is a lead in g by its own slope, and not by that of all.
+func (r *run) rivalry(e *equation) (margin float64) {
+	const amongTraps, againstBulk = 0.8, 0.3 // a trap starts as one of some dozens, and the bulk as one of a few
+	g := e.root(0, 0)
+	slope := e.slopes(min(g, e.pole*(1-r.allowance())))[0] * g
+	if r.rivals == 0 || !(slope > 0) {
+		return 0
+	}
+	bulkLeads := r.spread(r.h, r.y) > 0.8*r.bulkSpread
+	if r.rivals > 1 || bulkLeads {
+		margin = amongTraps * min(1, slope/(4*r.leak())) // no trap's slope is less
+	}
+	if !bulkLeads && g < r.bulk.pole && r.bulk.at(g) > 1-0.3*r.leak() {
+		margin = max(margin, againstBulk*slope/(r.bulk.slopes(g)[0]*g))
+	}
+	return margin / r.age
+}
+
+// scout looks for traps that are not among the known modes, and puts them in. It reports whether there were any.
 func (r *run) scout(ctx context.Context, g, maxWork float64) (found bool, err error) {
 	// This filter leaves the modes with a δ up to about g. What it leaks of the others must be small even beside δ.
 	degree := 4 + 2*math.Sqrt(math.Log(100/min(1, g))/g)
@@ -91,7 +118,7 @@ func (r *run) scout(ctx context.Context, g, maxWork float64) (found bool, err er
 	if err := filter(r.ones()); err != nil {
 		return false, err
 	}
-	suspects := r.suspects(p.filtered[0], p.probes, p.work, g)
+	suspects, least := r.suspects(p.filtered[0], p.probes, p.work, g)
 	if suspects == nil {
 		return false, nil
 	}
@@ -99,22 +126,15 @@ func (r *run) scout(ctx context.Context, g, maxWork float64) (found bool, err er
 		return false, err
 	}
 	h, y := r.measure(p.filtered[0], &evenColumns)
-	size := floats.Dot(h, y)
-	if !(size > 0) {
-		return false, nil
-	}
-	// The present vectors have yᵀ·h = 1, and the new ones get the same, in the same proportion of h to y.
-	scale := math.Sqrt(floats.Dot(r.h, r.plainY) / floats.Dot(r.y, r.plainH) * floats.Dot(y, r.plainH) / floats.Dot(h, r.plainY) / size)
-	floats.AddScaled(r.h, scale, h)
-	floats.AddScaled(r.y, 1/(scale*size), y)
-	r.restart()
+	r.add(h, y, 3)
+	r.g = min(r.g, least) // at the bulk's g, the kernel would favour a trap for its δ alone
 	return true, nil
 }
 
 // suspects weighs the vertices whose own trap may reach down to g, from the filtered probes z. It returns nil if there are none.
 // On a trap z is the trap's mode, so it shows that mode's δ and the vertex's part ℓ of it. A trap of 1/ℓ
 // vertices that all pass their mass among each other has the gap δ·(1 − ½·φℓ/(1 − φ + φℓ)), with 1 − φ the leak.
-func (r *run) suspects(z, once, twice []float64, g float64) []float64 {
+func (r *run) suspects(z, once, twice []float64, g float64) (weights []float64, leastGap float64) {
 	const (
 		slack     = 0.05 // for the formula's error
 		leastHeld = 0.2  // a wider trap is found as the other modes are
@@ -142,12 +162,12 @@ func (r *run) suspects(z, once, twice []float64, g float64) []float64 {
 		}
 	}
 	if len(all) == 0 {
-		return nil
+		return nil, 0
 	}
 	slices.SortStableFunc(all, func(a, b suspect) int { return cmp.Compare(a.gap, b.gap) })
-	weights := make([]float64, r.walk.N())
+	weights = make([]float64, r.walk.N())
 	for _, s := range all[:min(most, len(all))] {
 		weights[s.vertex] = math.Exp((all[0].gap - s.gap) / (slack * g))
 	}
-	return weights
+	return weights, all[0].gap
 }

@@ -13,27 +13,33 @@ type vectors struct {
 	lastH, lastY []float64
 	steps        int     // since the last restart
 	age          float64 // the steps without momentum that would have gone as far
-
-	bindings                        []binding
-	scouted, foundHidden, contested bool
 }
 
-// start makes the first guesses at a q̃: the plain vectors, the slow modes, and the vectors of the last q̃.
+// start makes the first guesses at a q̃: the plain vectors, and those of the slow modes and of the last q̃ that are spread out.
 func (r *run) start() {
 	last := r.vectors
-	r.vectors = vectors{h: slices.Clone(r.plainH), y: slices.Clone(r.plainY)}
-	r.seed()
-	if last.h != nil {
+	r.vectors, r.traps = vectors{h: slices.Clone(r.plainH), y: slices.Clone(r.plainY)}, traps{}
+	r.seedModes(func(binding) bool { return true }, true)
+	if last.h != nil && r.spread(last.h, last.y) >= leastSpread {
 		r.add(last.h, last.y, 2)
+	} else {
+		r.lastTrap = [2][]float64{last.h, last.y}
 	}
 	r.restart()
 }
 
-// add puts in a pair of vectors, as large as a part of the plain ones.
+// spread is 1 for the plain vectors, and about the part of the graph that others live on.
+func (s *System) spread(h, y []float64) float64 {
+	return floats.Dot(h, s.plainY) * floats.Dot(y, s.plainH) / floats.Dot(h, y)
+}
+
+// add puts in a pair of vectors with yᵀ·h equal to a part, and with the proportion of h to y that the present ones have.
 func (r *run) add(h, y []float64, part float64) {
-	if along, across := floats.Dot(h, r.plainY), floats.Dot(y, r.plainH); along > 0 && across > 0 {
-		floats.AddScaled(r.h, part/along, h)
-		floats.AddScaled(r.y, part/across, y)
+	size := floats.Dot(h, y) / part
+	scale := math.Sqrt(floats.Dot(r.h, r.plainY) / floats.Dot(r.y, r.plainH) * floats.Dot(y, r.plainH) / floats.Dot(h, r.plainY) / size)
+	if size > 0 && scale > 0 && !math.IsInf(scale, 0) {
+		floats.AddScaled(r.h, scale, h)
+		floats.AddScaled(r.y, 1/(scale*size), y)
 	}
 }
 
