@@ -61,7 +61,7 @@ func (op *Operator) EachPiece(do func(from, to int)) {
 	if len(op.Flow.Index) > fewArcs {
 		workers = parallel.Workers(pieces)
 	}
-	parallel.On(workers, pieces, func(_, piece int) { do(piece*pieceRows, min(op.N(), (piece+1)*pieceRows)) })
+	parallel.Sweep(workers, pieces, func(_, piece int) { do(piece*pieceRows, min(op.N(), (piece+1)*pieceRows)) })
 }
 
 func (op *Operator) pieces() int { return (op.N() + pieceRows - 1) / pieceRows }

@@ -38,7 +38,7 @@ func (s Settings) WithDefaults() Settings {
 }
 
 // budget returns the work for one estimate, in products of K with a panel. It is counted and never timed, so
-// that a result is the same on every machine. It comes to some tens of seconds, or more above 100,000 vertices.
+// that a result does not depend on the machine's speed. It comes to some tens of seconds, or more above 100,000 vertices.
 func (s *System) budget(settings Settings) float64 {
 	const leastProducts, nanoseconds = 12_000, 1.5e10
 	eachProduct := float64(len(s.back) + 4*s.walk.N() + 8000) // in nanoseconds, roughly

@@ -8,16 +8,28 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// fewestRounds leaves two rounds for the start to be forgotten, and six to show a trend.
-const fewestRounds, fewestRecent = 8, 6
+const (
+	// The first rounds only forget the start.
+	warmUpRounds = 2
+	// manyVertices make the probes' noise so small that fewer rounds show a trend.
+	manyVertices = 250_000
+)
 
-// recent returns the samples that count: the later half, and at least six once there are that many to spare.
+// fewestRounds is how many it takes to have an interval.
+func (r *run) fewestRounds() int {
+	if r.walk.N() > manyVertices {
+		return warmUpRounds + 4
+	}
+	return warmUpRounds + 6
+}
+
+// recent returns the samples that count: the later half, or as many as an interval takes.
 func (r *run) recent() []*sample {
 	count := len(r.samples)
-	if count < fewestRounds {
+	if count < r.fewestRounds() {
 		return r.samples[count/2:]
 	}
-	return r.samples[min(count/2, count-fewestRecent):]
+	return r.samples[min(count/2, count-r.fewestRounds()+warmUpRounds):]
 }
 
 // A doubt is how far the mean F may be from the Perron root, by its cause.
@@ -38,7 +50,7 @@ func (r *run) recentValues(e *equation) []float64 {
 
 // doubt fits a line to the recent rounds' F at the root of their mean.
 func (r *run) doubt(e *equation) doubt {
-	if len(r.samples) < fewestRounds {
+	if len(r.samples) < r.fewestRounds() {
 		return doubt{scatter: math.Inf(1)}
 	}
 	values := r.recentValues(e)

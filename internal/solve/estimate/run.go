@@ -90,10 +90,10 @@ func (r *run) iterate(ctx context.Context, maxWork float64, enough func(result, 
 		}
 		doubt := r.doubt(e)
 		result := r.result(e, doubt)
-		if enough(result, r.guess(e)) || r.walk.Work() > maxWork && len(r.samples) >= fewestRounds {
+		if enough(result, r.guess(e)) || r.walk.Work() > maxWork && len(r.samples) >= r.fewestRounds() {
 			return result, nil
 		}
-		if err := r.adapt(ctx, e, doubt, roundWork, maxWork); err != nil {
+		if err := r.adapt(ctx, e, doubt, float64(r.fewestRounds())*roundWork, maxWork); err != nil {
 			return Result{}, err
 		}
 	}
@@ -108,20 +108,19 @@ func (r *run) step(ctx context.Context) error {
 	r.samples, r.waited = append(r.samples, sample), r.waited+1
 	r.advance()
 	r.bar.Add(1)
-	const manyVertices = 200_000
 	if r.walk.N() > manyVertices {
 		runtime.GC() // or the garbage may grow as large as the panels, which are gigabytes
 	}
 	return nil
 }
 
-// adapt spends more on whatever keeps the interval wide, as far as the budget allows.
-func (r *run) adapt(ctx context.Context, e *equation, doubt doubt, roundWork, maxWork float64) error {
+// adapt spends more on whatever keeps the interval wide, as far as the budget allows. It takes the work of the fewest rounds.
+func (r *run) adapt(ctx context.Context, e *equation, doubt doubt, stageWork, maxWork float64) error {
 	accuracy, g := r.spectrum.accuracy, e.root(0, 0)
 	floor, ceiling := r.spectrum.leastDelta(r.kappa)
 	settled := len(r.samples) >= 2 // the first round's g is only a guess
 	if settled && floor < min(g, ceiling)*(1-accuracy/3) {
-		if err := r.spectrum.sharpen(ctx, r.kappa, accuracy/3, maxWork-fewestRounds*roundWork); err != nil {
+		if err := r.spectrum.sharpen(ctx, r.kappa, accuracy/3, maxWork-stageWork); err != nil {
 			return err
 		}
 		floor, _ = r.spectrum.leastDelta(r.kappa)
@@ -130,19 +129,19 @@ func (r *run) adapt(ctx context.Context, e *equation, doubt doubt, roundWork, ma
 	r.g = min(floor, r.newEquation(r.samples[max(len(r.samples)/2, len(r.samples)-4):]).root(0, 0))
 
 	// Each of the remedies doubles the work of a round.
-	if r.walk.Work()+2*fewestRounds*roundWork > maxWork {
+	if r.walk.Work()+2*stageWork > maxWork {
 		return nil
 	}
-	const patience, maxRefinements = 4, 3 // the first is the rounds in which more probes come to show
+	const maxRefinements, patience = 3, 4 // more probes take some rounds to show
 	switch {
 	case r.refinements == 0 && e.root(r.kernelError(e, g), 1) < g*(1-accuracy/3),
 		settled && r.refinements < maxRefinements && e.root(r.kernelError(e, g), 0) < g*(1-accuracy/3):
-		if r.refinements++; len(r.samples) > fewestRounds-fewestRecent {
+		if r.refinements++; len(r.samples) > warmUpRounds {
 			r.samples = nil
 		}
 	case settled && e.root(0, 1) < g*(1-accuracy/3) && e.unresolved > math.Pow(r.quality().rest, 2):
 		r.window, r.samples = r.window/4, nil
-	case len(r.samples) >= fewestRounds && r.waited >= max(patience, len(r.samples)/4) && r.panels*width < len(r.back) &&
+	case len(r.samples) >= r.fewestRounds() && r.waited >= max(patience, len(r.samples)/4) && r.panels*width < len(r.back) &&
 		doubt.scatter > doubt.drift/2 && e.root(2*doubt.scatter, 0) < g*(1-accuracy):
 		r.panels, r.waited = 2*r.panels, 0
 	}

@@ -19,7 +19,7 @@ import (
 const (
 	// MinVertices is the size from which a panel of modes at each end leaves others over.
 	MinVertices = 3 * laplacian.Width
-	// At these sizes an estimate takes about 12 GiB.
+	// At these sizes an estimate takes about 10 GiB.
 	MaxVertices, MaxArcs = 2_000_000, 40_000_000
 )
 

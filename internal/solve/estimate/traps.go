@@ -17,52 +17,73 @@ import (
 // to grow out of another's, and F shows no trend meanwhile. So the first rounds measure the bulk. Then the traps
 // that may do better are put in beside it, and the interval allows for a rival that has not had the time to win.
 type traps struct {
+	local      []slowMode   // those that live on a trap
 	lastTrap   [2][]float64 // h and y of the last q̃, if they lived on a trap
 	bulk       *equation    // nil until the traps have been looked for
 	bulkSpread float64      // of the vectors then
 	rivals     int          // the traps that were put in, with 2 for several
-	contested  bool
+	contested  bool         // a rival may still win
 }
 
 // Vectors that live on less than this part of the graph are a trap's.
 const leastSpread = 0.05
 
-// A binding is what a known mode's own noise takes off its δ, before the other modes amplify that.
-type binding struct{ delta, shift float64 }
+// A slowMode is a known mode that may decide the gap.
+type slowMode struct {
+	modes *laplacian.Modes
+	place int
+	// binding is what the mode's own noise takes off its δ, before the other modes amplify that.
+	delta, binding float64
+}
 
-// seedModes adds the vectors of the slow modes that are wanted and that are spread out, or else that are not. It returns their number.
-func (r *run) seedModes(wanted func(binding) bool, spreadOut bool) (count int) {
+func (r *run) vectorsOf(m slowMode) (h, y []float64) {
+	var only [width]float64
+	only[m.place] = 1
+	return r.measure(m.modes.Vectors, &only)
+}
+
+// sortModes adds the vectors of the slow modes that are spread out, and keeps the others for later.
+func (r *run) sortModes() {
 	_, least := r.spectrum.leastDelta(r.kappa)
+	count := 0.0
 	for _, modes := range r.spectrum.blocks() {
 		for a, k := range modes.Values {
 			// Mass that stays together leaves a trap half as fast as mass that does not, and no slower.
-			delta := r.kappa.pair(k)
-			if !(delta < 2.1*least) {
+			m := slowMode{modes: modes, place: a, delta: r.kappa.pair(k)}
+			if !(m.delta < 2.1*least) {
 				continue
 			}
-			var only [width]float64
-			only[a] = 1
-			h, y := r.measure(modes.Vectors, &only)
-			if b := (binding{delta, r.qTilde * floats.Dot(h, y)}); b.shift > 0 && r.spread(h, y) >= leastSpread == spreadOut && wanted(b) {
-				part := min(1, 10*b.shift/delta)
-				if !spreadOut {
-					part = 1
-				}
+			h, y := r.vectorsOf(m)
+			if m.binding = r.qTilde * floats.Dot(h, y); m.binding > 0 && r.spread(h, y) < leastSpread {
+				r.local = append(r.local, m)
+			} else if m.binding > 0 {
 				count++
-				r.add(h, y, part*math.Pow(least/delta, 2)/math.Sqrt(float64(count)))
+				r.add(h, y, min(1, 10*m.binding/m.delta)*math.Pow(least/m.delta, 2)/math.Sqrt(count))
 			}
 		}
 	}
-	return count
+}
+
+// addLocalModes adds those of the others that may reach down to g, each as a rival. Many together must not drown the bulk.
+func (r *run) addLocalModes(g float64) {
+	_, least := r.spectrum.leastDelta(r.kappa)
+	for _, m := range r.local {
+		// The other modes amplify a binding by about 1/leak, and three times that is generous.
+		if max(m.delta/2, m.delta-3*m.binding/r.leak()) < g {
+			r.rivals++
+			h, y := r.vectorsOf(m)
+			r.add(h, y, math.Pow(least/m.delta, 2)/math.Sqrt(float64(r.rivals)))
+		}
+	}
 }
 
 // watchForTraps puts them in once the rounds have a fair g for the bulk. It reports whether the vectors were restarted.
 func (r *run) watchForTraps(ctx context.Context, e *equation, maxWork float64) (restarted bool, err error) {
-	const fairAfter, slack = 3, 1.1
+	const fairAfter, slack = 3, 1.1 // rounds, and room for the errors of that g
 	g := e.root(0, 0)
 	if r.bulk == nil && r.steps >= fairAfter {
 		r.bulk, r.bulkSpread = e, r.spread(r.h, r.y)
-		r.rivals = r.seedModes(func(b binding) bool { return max(b.delta/2, b.delta-3*b.shift/r.leak()) < slack*g }, false)
+		r.addLocalModes(slack * g)
 		if e.unknownPole < 2*g {
 			var found bool
 			if found, err = r.scout(ctx, g, maxWork); found {

@@ -19,7 +19,7 @@ type vectors struct {
 func (r *run) start() {
 	last := r.vectors
 	r.vectors, r.traps = vectors{h: slices.Clone(r.plainH), y: slices.Clone(r.plainY)}, traps{}
-	r.seedModes(func(binding) bool { return true }, true)
+	r.sortModes()
 	if last.h != nil && r.spread(last.h, last.y) >= leastSpread {
 		r.add(last.h, last.y, 2)
 	} else {
