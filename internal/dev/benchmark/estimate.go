@@ -113,15 +113,9 @@ func (b *bench) againstSketch(t *table, l shapes.Lift, j job) error {
 }
 
 func estimateOnTwoCores(t *table, l shapes.Lift, onOne job) error {
-	onTwo := onOne
-	onTwo.Cores = 2
-	results, err := best(onOne, onTwo)
+	one, two, err := onOne.onOneAndTwoCores()
 	if err != nil {
 		return err
-	}
-	one, two := results[0], results[1]
-	if one.Rate != two.Rate || one.Low != two.Low || one.High != two.High {
-		return fmt.Errorf("the estimate on %d vertices is %v on one core and %v on two", l.N, one.Rate, two.Rate)
 	}
 	ratio := one.Seconds / two.Seconds
 	return t.addLift("Two cores, beside one", l, one.Seconds, two, ratio, "at least 1.5", ratio >= 1.5)

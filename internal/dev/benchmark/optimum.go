@@ -117,7 +117,7 @@ func (b *bench) buildScanning() (string, error) {
 	return program, err
 }
 
-// gapOnTwoCores compares elapsed times, and the bits of the answers.
+// gapOnTwoCores compares elapsed times.
 func (b *bench) gapOnTwoCores(t *table) error {
 	if runtime.NumCPU() < 2 {
 		t.add("η₂ on two cores", "–", "–", "–", "this machine has one core", "–", "1.5", "–")
@@ -126,15 +126,9 @@ func (b *bench) gapOnTwoCores(t *table) error {
 	for i, spec := range largestTuned {
 		b.say("η₂ on %s, on two cores against one", spec)
 		onOne := job{Kind: "tensor", Graph: spec, Protocol: tunedProtocols[i], QTilde: 0.5}
-		onTwo := onOne
-		onTwo.Cores = 2
-		results, err := best(onOne, onTwo)
+		one, two, err := onOne.onOneAndTwoCores()
 		if err != nil {
 			return err
-		}
-		one, two := results[0], results[1]
-		if one.Rate != two.Rate {
-			return fmt.Errorf("η₂ on %s is %v on one core and %v on two", spec, one.Rate, two.Rate)
 		}
 		ratio := one.Seconds / two.Seconds
 		t.add("η₂ on two cores, beside one", "`"+spec+"`", "`"+onOne.Protocol+"`", duration(one.Seconds),

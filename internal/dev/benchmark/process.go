@@ -88,6 +88,20 @@ func best(jobs ...job) ([]outcome, error) {
 	return quickest, nil
 }
 
+// onOneAndTwoCores returns the best outcome on each, and fails unless their answers have the same bits.
+func (j job) onOneAndTwoCores() (one, two outcome, err error) {
+	onTwo := j
+	onTwo.Cores = 2
+	results, err := best(j, onTwo)
+	if err != nil {
+		return outcome{}, outcome{}, err
+	}
+	if one, two = results[0], results[1]; one.Rate != two.Rate || one.Low != two.Low || one.High != two.High {
+		err = fmt.Errorf("%+v gives %+v on one core and %+v on two", j, one, two)
+	}
+	return one, two, err
+}
+
 func readOutcome(command *exec.Cmd) (result outcome, err error) {
 	printed, err := output(command)
 	if err != nil {

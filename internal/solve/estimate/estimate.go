@@ -41,9 +41,11 @@ func (s Settings) WithDefaults() Settings {
 // that a result does not depend on the machine's speed. It comes to some tens of seconds, or more above 100,000 vertices.
 func (s *System) budget(settings Settings) float64 {
 	const leastProducts, nanoseconds = 12_000, 1.5e10
-	eachProduct := float64(len(s.back) + 4*s.walk.N() + 8000) // in nanoseconds, roughly
-	return settings.Effort * max(1, DefaultAccuracy/settings.Accuracy) * max(leastProducts, nanoseconds/eachProduct)
+	return settings.Effort * max(1, DefaultAccuracy/settings.Accuracy) * max(leastProducts, nanoseconds/s.productTime())
 }
+
+// productTime is in nanoseconds, roughly.
+func (s *System) productTime() float64 { return float64(len(s.back) + 4*s.walk.N() + 8000) }
 
 // A Result is a gap with an interval that holds the true one.
 type Result struct {

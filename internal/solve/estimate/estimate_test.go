@@ -2,6 +2,7 @@ package estimate_test
 
 import (
 	"flag"
+	"fmt"
 	"math"
 	"testing"
 
@@ -95,6 +96,19 @@ func TestATrapBehindThirtySlowerModesIsFound(t *testing.T) {
 		t.Fatalf("the trap does not decide the gap: %v with it, and %v without", want, without)
 	}
 	check(t, "the trap", must(systemOf(t, g, p).Gap(t.Context(), 0.8, estimate.Settings{})), want, 0.01)
+}
+
+func TestAGapBelowRoundingGetsAnIntervalThatHoldsIt(t *testing.T) {
+	const n, light = 120, 1e-30
+	spec := fmt.Sprintf("edges:%d:0-1*%v", n, light)
+	for v := 2; v < n; v++ {
+		spec += fmt.Sprintf(",%d-%d*1", v-2, v)
+	}
+	// Two paths of the volume n − 2 each, so ν₂ is 2·light/(n − 2), and the gap a little less at q̃ = ½.
+	got := must(systemOf(t, graphs.Parse(spec), protocol.Sync()).Gap(t.Context(), 0.5, estimate.Settings{Effort: 0.1}))
+	if nu2 := 2 * light / (n - 2); !(got.Low <= 0.9*nu2 && nu2 <= got.High && got.High < 1e-13) {
+		t.Errorf("got %+v", got)
+	}
 }
 
 func TestAFinerAccuracyAndTheSlope(t *testing.T) {

@@ -61,7 +61,8 @@ func (r *run) doubt(e *equation) doubt {
 	level, slope := stat.LinearRegression(times, values, panels, false)
 	squares := 0.0
 	for i, value := range values {
-		squares += e.weights[i] * math.Pow(value-level-slope*times[i], 2)
+		off := value - level - slope*times[i]
+		squares += e.weights[i] * off * off
 	}
 	freedom := float64(len(values) - 2)
 	ofMean := math.Sqrt(squares / freedom)

@@ -90,13 +90,19 @@ func (r *run) iterate(ctx context.Context, maxWork float64, enough func(result, 
 		}
 		doubt := r.doubt(e)
 		result := r.result(e, doubt)
-		if enough(result, r.guess(e)) || r.walk.Work() > maxWork && len(r.samples) >= r.fewestRounds() {
+		if enough(result, r.guess(e)) || len(r.samples) >= r.fewestRounds() && (r.walk.Work() > maxWork || r.isHopeless(result)) {
 			return result, nil
 		}
 		if err := r.adapt(ctx, e, doubt, float64(r.fewestRounds())*roundWork, maxWork); err != nil {
 			return Result{}, err
 		}
 	}
+}
+
+// isHopeless reports whether the end of the spectrum, which has had all the work that it can, alone keeps the interval wide.
+func (r *run) isHopeless(result Result) bool {
+	floor, _ := r.spectrum.leastDelta(r.kappa)
+	return r.unit()*floor < result.Gap/2 && result.Gap >= result.High*(1-r.spectrum.accuracy)
 }
 
 // step takes a round, and moves the vectors on.
@@ -108,6 +114,8 @@ func (r *run) step(ctx context.Context) error {
 	r.samples, r.waited = append(r.samples, sample), r.waited+1
 	r.advance()
 	r.bar.Add(1)
+	const eachSample = 5000 // nanoseconds in the equations of every later round, which count on a small graph
+	r.walk.Count(int(eachSample * float64(len(r.samples)) / r.productTime()))
 	if r.walk.N() > manyVertices {
 		runtime.GC() // or the garbage may grow as large as the panels, which are gigabytes
 	}

@@ -34,6 +34,7 @@ type slowMode struct {
 	place int
 	// binding is what the mode's own noise takes off its δ, before the other modes amplify that.
 	delta, binding float64
+	weight         float64 // 1 for the slowest
 }
 
 func (r *run) vectorsOf(m slowMode) (h, y []float64) {
@@ -53,12 +54,13 @@ func (r *run) sortModes() {
 			if !(m.delta < 2.1*least) {
 				continue
 			}
+			m.weight = (least / m.delta) * (least / m.delta)
 			h, y := r.vectorsOf(m)
 			if m.binding = r.qTilde * floats.Dot(h, y); m.binding > 0 && r.spread(h, y) < leastSpread {
 				r.local = append(r.local, m)
 			} else if m.binding > 0 {
 				count++
-				r.add(h, y, min(1, 10*m.binding/m.delta)*math.Pow(least/m.delta, 2)/math.Sqrt(count))
+				r.add(h, y, min(1, 10*m.binding/m.delta)*m.weight/math.Sqrt(count))
 			}
 		}
 	}
@@ -66,13 +68,12 @@ func (r *run) sortModes() {
 
 // addLocalModes adds those of the others that may reach down to g, each as a rival. Many together must not drown the bulk.
 func (r *run) addLocalModes(g float64) {
-	_, least := r.spectrum.leastDelta(r.kappa)
 	for _, m := range r.local {
 		// The other modes amplify a binding by about 1/leak, and three times that is generous.
 		if max(m.delta/2, m.delta-3*m.binding/r.leak()) < g {
 			r.rivals++
 			h, y := r.vectorsOf(m)
-			r.add(h, y, math.Pow(least/m.delta, 2)/math.Sqrt(float64(r.rivals)))
+			r.add(h, y, m.weight/math.Sqrt(float64(r.rivals)))
 		}
 	}
 }
