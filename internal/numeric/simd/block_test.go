@@ -9,7 +9,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-func asMatrix(panel []float64) *mat.Dense { return mat.NewDense(len(panel)/PanelWidth, PanelWidth, panel) }
+func asMatrix(panel []float64) *mat.Dense {
+	return mat.NewDense(len(panel)/PanelWidth, PanelWidth, panel)
+}
 
 func TestRecurOnSomeRows(t *testing.T) {
 	onEachVersion(t, func(t *testing.T, random *rand.Rand) {
