@@ -190,7 +190,8 @@ func (s senders) Law(arcs *adjacency.List) (*law.Law, error) {
 	l := law.OfOneMessage(arcs, s.chances(arcs.N), 0)
 	if s.largest() > 1 {
 		if arcs.N > maxJointVertices {
-			return nil, fmt.Errorf("protocol: the moments of sender sets are limited to %d vertices, and the graph has %d", maxJointVertices, arcs.N)
+			return nil, fmt.Errorf("protocol: the moments of sender sets are limited to %d vertices, and the graph has %d; the simulator still works, as in sim.Rate",
+				maxJointVertices, arcs.N)
 		}
 		l.Joint = s.joint(l.U)
 	}

@@ -113,6 +113,7 @@ func TestWhatCannotBeEstimatedPointsToTheSimulator(t *testing.T) {
 	for mention, err := range map[string]error{
 		"directed":     rate.Bound(graphs.Parse("arcs:4001:0-7"+oneWay.String()), p, 0.5).Err,
 		"go together":  rate.Bound(large, protocol.Parse("mixture:(sync)*0.5/(metropolis)*0.5"), 0.5).Err,
+		"sender sets":  rate.Bound(graphs.Path(6002), protocol.Senders([][]int{upTo(6002), {0}}, []float64{0.5, 0.5}), 0.5).Err,
 		"rows":         rate.Bound(large, p.WithDelay(0.5, 0.5), 0.5).Err,
 		"round some":   rate.Estimate(small, circling, rate.Settings{}, 0.5).Err,
 		"the protocol": rate.Estimate(small, protocol.Rotate(), rate.Settings{}, 0.5).Err,
