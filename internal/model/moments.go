@@ -40,16 +40,24 @@ func (m *Model) Homogeneous(ctx context.Context) (moments law.Moments, ok bool, 
 		return law.MixMoments(m.chances(), parts), true, nil
 	}
 	// One message off the graph's arcs settles it, and spares a listing that may be huge.
-	for _, mode := range m.modes {
-		if isWritten(mode.Definition) && g.Arcs() <= enumerate.MaxArcs {
-			if st, err := mode.staged(ctx); err != nil || st.rehearsal.Strays {
-				return law.Moments{}, false, err
-			}
-		}
+	if strays, err := m.Strays(ctx); strays || err != nil {
+		return law.Moments{}, false, err
 	}
 	moments, obstacle, err := m.PaperForm(ctx)
 	// With weights, c is not 1/d, which matters unless β is 0.
 	return moments, err == nil && obstacle == "" && (!g.Weighted() || moments.Beta == 0), err
+}
+
+// Strays reports whether a user's rule, in a short rehearsal, sent a message along no arc of the graph.
+func (m *Model) Strays(ctx context.Context) (bool, error) {
+	for _, mode := range m.modes {
+		if isWritten(mode.Definition) && m.Network.Arcs() <= enumerate.MaxArcs {
+			if st, err := mode.staged(ctx); err != nil || st.rehearsal.Strays {
+				return err == nil, err
+			}
+		}
+	}
+	return false, nil
 }
 
 // PaperForm returns the one u, α, β and r² that describe the law on any graph,

@@ -56,6 +56,12 @@ func newEstimator(ctx context.Context, m *model.Model, settings estimate.Setting
 	case !g.TwoWay():
 		return nil, uncovered{fmt.Errorf("the graph is directed (%w)", g.CheckTwoWay())}
 	}
+	// Such a rule may take N² routes, and listing them would take minutes.
+	if strays, err := m.Strays(ctx); err != nil {
+		return nil, err
+	} else if strays {
+		return nil, uncovered{errors.New("the rule sends to vertices that are no neighbours")}
+	}
 	l, err := m.Law(ctx)
 	if err != nil {
 		return nil, err

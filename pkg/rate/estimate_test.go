@@ -111,13 +111,14 @@ func TestWhatCannotBeEstimatedPointsToTheSimulator(t *testing.T) {
 	large, small, p := graphs.Grid(70, 70), graphs.Grid(8, 8), protocol.Sync()
 	circling := protocol.EachVertex("circling", func(s *protocol.Step, v int) { s.Send(v, (v+1)%s.N(), 1) })
 	for mention, err := range map[string]error{
-		"directed":     rate.Bound(graphs.Parse("arcs:4001:0-7"+oneWay.String()), p, 0.5).Err,
-		"go together":  rate.Bound(large, protocol.Parse("mixture:(sync)*0.5/(metropolis)*0.5"), 0.5).Err,
-		"sender sets":  rate.Bound(graphs.Path(6002), protocol.Senders([][]int{upTo(6002), {0}}, []float64{0.5, 0.5}), 0.5).Err,
-		"rows":         rate.Bound(large, p.WithDelay(0.5, 0.5), 0.5).Err,
-		"round some":   rate.Estimate(small, circling, rate.Settings{}, 0.5).Err,
-		"the protocol": rate.Estimate(small, protocol.Rotate(), rate.Settings{}, 0.5).Err,
-		"2000000":      rate.Estimate(graphs.Cycle(2_000_001), p, rate.Settings{}, 0.5).Err,
+		"directed":      rate.Bound(graphs.Parse("arcs:4001:0-7"+oneWay.String()), p, 0.5).Err,
+		"go together":   rate.Bound(large, protocol.Parse("mixture:(sync)*0.5/(metropolis)*0.5"), 0.5).Err,
+		"sender sets":   rate.Bound(graphs.Path(6002), protocol.Senders([][]int{upTo(6002), {0}}, []float64{0.5, 0.5}), 0.5).Err,
+		"rows":          rate.Bound(large, p.WithDelay(0.5, 0.5), 0.5).Err,
+		"round some":    rate.Estimate(graphs.Cycle(60), circling, rate.Settings{}, 0.5).Err,
+		"no neighbours": rate.Estimate(small, circling, rate.Settings{}, 0.5).Err,
+		"the protocol":  rate.Estimate(small, protocol.Rotate(), rate.Settings{}, 0.5).Err,
+		"2000000":       rate.Estimate(graphs.Cycle(2_000_001), p, rate.Settings{}, 0.5).Err,
 	} {
 		testkit.Refused(t, err, mention, "sim.Rate")
 	}
