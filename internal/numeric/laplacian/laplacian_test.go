@@ -83,7 +83,8 @@ func TestFilterScalesEachModeAndRemovesTheConstant(t *testing.T) {
 		t.Fatal(err)
 	}
 	for f := range sums {
-		testkit.Near(t, "the largest error", floats.Distance(sums[f], want[f], math.Inf(1)), 0, 1e-12)
+		floats.Sub(sums[f], want[f])
+		testkit.Near(t, "the largest error", max(slices.Max(sums[f]), -slices.Min(sums[f])), 0, 1e-12)
 	}
 	if err := op.Filter(testkit.StopAfter(3), whole, sums, start, op.NewPanel()); !errors.Is(err, context.Canceled) {
 		t.Errorf("a stopped filter gave %v", err)
