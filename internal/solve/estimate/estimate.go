@@ -51,7 +51,6 @@ func (s *System) productTime() float64 { return float64(len(s.back) + 4*s.walk.N
 type Result struct {
 	QTilde, Gap, Low, High float64
 	Slope                  float64 // of the gap, in q̃
-	Work                   float64 // in products of K with a panel, since the search began
 }
 
 // Within reports whether the gap is within a part of every number in the interval.

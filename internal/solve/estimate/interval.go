@@ -109,7 +109,7 @@ func (r *run) ceilingChange() float64 {
 func (r *run) inSteps(g, low, high, change float64) Result {
 	const rounding = 1e-10
 	unit := r.unit()
-	return Result{QTilde: r.qTilde, Gap: unit * g, Low: unit * low * (1 - rounding), High: unit * high * (1 + rounding), Slope: r.busiest * (g + change), Work: r.walk.Work()}
+	return Result{QTilde: r.qTilde, Gap: unit * g, Low: unit * low * (1 - rounding), High: unit * high * (1 + rounding), Slope: r.busiest * (g + change)}
 }
 
 // guess is a result that may steer a search, but promises nothing. Its interval is what the last rounds span.
