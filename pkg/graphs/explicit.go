@@ -41,21 +41,27 @@ func Star(n int) Graph {
 	return wrap(network.FromEdges(network.EdgeList{Spec: spec, N: n, Edges: edges}))
 }
 
-// registerLinks reads the spec that spells a graph out. A link may end in a weight, as in 0-1*2.5.
+// registerLinks reads the spec that spells a graph out.
 func registerLinks(form string, directed bool) {
 	registerFields(form, func(f *fields) func() Graph {
 		list := network.EdgeList{N: f.int(), Directed: directed}
-		for link := range strings.FieldsFuncSeq(f.next(), func(r rune) bool { return r == ',' }) {
-			ends, weight, weighted := strings.Cut(link, "*")
-			from, to, _ := strings.Cut(ends, "-")
-			edge := network.Edge{From: f.toInt(from), To: f.toInt(to), Weight: 1}
-			if weighted {
-				if edge.Weight = f.toFloat(weight); edge.Weight == 0 {
-					f.fail("a weight is 0, and must be positive")
-				}
-			}
-			list.Edges = append(list.Edges, edge)
-		}
+		list.Edges = f.toLinks(f.next())
 		return func() Graph { return wrap(network.FromEdges(list)) }
 	})
+}
+
+// toLinks reads links between commas. A link may end in a weight, as in 0-1*2.5.
+func (f *fields) toLinks(text string) (links []network.Edge) {
+	for link := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' }) {
+		ends, weight, weighted := strings.Cut(link, "*")
+		from, to, _ := strings.Cut(ends, "-")
+		edge := network.Edge{From: f.toInt(from), To: f.toInt(to), Weight: 1}
+		if weighted {
+			if edge.Weight = f.toFloat(weight); edge.Weight == 0 {
+				f.fail("a weight is 0, and must be positive")
+			}
+		}
+		links = append(links, edge)
+	}
+	return links
 }

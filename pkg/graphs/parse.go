@@ -55,14 +55,16 @@ func registerInts(form string, generate func(values []int) Graph) {
 
 // Parse returns the graph that a spec describes, such as "torus:5x6x7" or
 // "file:network.csv". Each generator's documentation gives its spec. A spec may
-// end in "+largest" or "+transitive": see [Graph.LargestComponent] and
-// [Graph.AssumeTransitive].
+// end in suffixes, which apply from left to right:
+//
+//	+largest          [Graph.LargestComponent]
+//	+transitive       [Graph.AssumeTransitive]
+//	+weights:1,2.5    [Graph.WithWeights]
+//	+add:0-5,2-7*2.5  [Graph.WithEdge]
+//	+remove:0-1,2-3   [Graph.WithoutEdge]
 func Parse(spec string) Graph {
-	spec = strings.TrimSpace(spec)
-	spec, transitive := strings.CutSuffix(spec, network.TransitiveSuffix)
-	spec, largest := strings.CutSuffix(spec, network.LargestSuffix)
-	name, argument, _ := strings.Cut(spec, ":")
-	name = strings.ToLower(strings.TrimSpace(name))
+	spec, suffixes := cutSuffixes(strings.TrimSpace(spec))
+	name, argument := cutFamily(spec)
 	kind, known := families[name]
 	if name == "file" { // named here and not in an init, so that a cell that never parses links no file reader
 		kind.parse = parseFile
@@ -75,13 +77,39 @@ func Parse(spec string) Graph {
 		return failf("unknown graph %q; the specs are %s", printable.Shorten(spec), strings.Join(forms, "  "))
 	}
 	g := kind.parse(argument)
-	if largest {
-		g = g.LargestComponent()
-	}
-	if transitive {
-		g = g.AssumeTransitive()
+	for _, suffix := range slices.Backward(suffixes) {
+		switch suffix {
+		case network.LargestSuffix:
+			g = g.LargestComponent()
+		case network.TransitiveSuffix:
+			g = g.AssumeTransitive()
+		default:
+			g = g.derive(func(net *network.Network) (*network.Network, error) { return parseEdit(net, suffix) })
+		}
 	}
 	return g
+}
+
+func cutFamily(spec string) (name, argument string) {
+	name, argument, _ = strings.Cut(spec, ":")
+	return strings.ToLower(strings.TrimSpace(name)), argument
+}
+
+// cutSuffixes returns a spec's suffixes, last first. But for a final +largest
+// and +transitive, text that completes the path of an existing file is no suffix.
+func cutSuffixes(spec string) (base string, suffixes []string) {
+	for _, final := range []string{network.TransitiveSuffix, network.LargestSuffix} {
+		if rest, found := strings.CutSuffix(spec, final); found {
+			spec, suffixes = rest, append(suffixes, final)
+		}
+	}
+	for {
+		rest, suffix, found := network.CutSuffix(spec)
+		if name, path := cutFamily(spec); !found || name == "file" && exists(path) {
+			return spec, suffixes
+		}
+		spec, suffixes = rest, append(suffixes, suffix)
+	}
 }
 
 // fields reads the parts of a spec in turn, and keeps the first fault.

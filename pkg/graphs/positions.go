@@ -1,7 +1,6 @@
 package graphs
 
 import (
-	"math"
 	"strconv"
 	"strings"
 
@@ -56,20 +55,12 @@ func FromPositions(x, y []float64, radioRange float64) Graph {
 }
 
 func pointsSpec(x, y []float64, radioRange float64) string {
-	spec := append(appendNumber([]byte("points:"), radioRange), ':')
+	spec := append(network.AppendNumber([]byte("points:"), radioRange), ':')
 	for v := range x {
 		if v > 0 {
 			spec = append(spec, '/')
 		}
-		spec = appendNumber(append(appendNumber(spec, x[v]), ','), y[v])
+		spec = network.AppendNumber(append(network.AppendNumber(spec, x[v]), ','), y[v])
 	}
 	return string(spec)
-}
-
-// appendNumber writes x exactly, and with no plus sign, which in a spec begins a suffix.
-func appendNumber(text []byte, x float64) []byte {
-	if size := math.Abs(x); size >= 1 && size < 1e21 {
-		return strconv.AppendFloat(text, x, 'f', -1, 64)
-	}
-	return append(text, strings.Replace(strconv.FormatFloat(x, 'g', -1, 64), "+", "", 1)...)
 }

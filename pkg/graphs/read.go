@@ -155,8 +155,8 @@ func (s fileSource) graph(k int) (*network.Network, error) {
 func endsLikeSpec(path string) bool {
 	_, options := build.CutSuffix(path)
 	_, _, numbered := cutNumber(path)
-	return numbered || len(options) > 0 || path != strings.TrimSpace(path) ||
-		strings.HasSuffix(path, network.LargestSuffix) || strings.HasSuffix(path, network.TransitiveSuffix)
+	_, _, suffixed := network.CutSuffix(path)
+	return numbered || suffixed || len(options) > 0 || path != strings.TrimSpace(path)
 }
 
 func fileError(path string, err error) error {
@@ -169,7 +169,7 @@ func fileError(path string, err error) error {
 		}
 		if before, ending, found := strings.Cut(path, "+"); found {
 			if file, _, _ := cutNumber(before); exists(file) {
-				err = fmt.Errorf("%w; if +%s is meant as options, the order is file:PATH#K, the options of Read, +largest, +transitive", err, printable.Shorten(ending))
+				err = fmt.Errorf("%w; if +%s is meant as options, the order is file:PATH#K, the options of Read, and then +largest, +transitive, +weights:, +add: or +remove:", err, printable.Shorten(ending))
 			}
 		}
 	}

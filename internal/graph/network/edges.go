@@ -92,9 +92,8 @@ func (g *Network) simplify(given []Edge) ([]Edge, error) {
 		if !hasWeights {
 			e.Weight = 1
 		}
-		if !(e.Weight >= minWeight && e.Weight <= maxWeight) {
-			return nil, fmt.Errorf("the edge from %s to %s has weight %v; a weight must be positive, from %v to %v",
-				g.Name(e.From), g.Name(e.To), e.Weight, minWeight, maxWeight)
+		if err := g.checkWeight(e); err != nil {
+			return nil, err
 		}
 		if !g.directed && e.From > e.To {
 			e.From, e.To = e.To, e.From
@@ -116,6 +115,14 @@ func (g *Network) simplify(given []Edge) ([]Edge, error) {
 	}
 	g.noteCount("merged %d repeated edge", withRepeats-len(edges))
 	return edges, nil
+}
+
+func (g *Network) checkWeight(e Edge) error {
+	if e.Weight >= minWeight && e.Weight <= maxWeight {
+		return nil
+	}
+	return fmt.Errorf("the edge from %s to %s has weight %v; a weight must be positive, from %v to %v",
+		g.Name(e.From), g.Name(e.To), e.Weight, minWeight, maxWeight)
 }
 
 func (g *Network) noteCount(singular string, count int) {

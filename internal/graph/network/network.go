@@ -61,6 +61,7 @@ type Network struct {
 	edgeTransitive bool
 	assumed        bool // transitive on the user's word
 	fromFile       bool
+	lastEdit       edit
 	names, notes   []string
 	positions      [][2]float64
 	notice         *notice.Notice // the notes that the user did not ask for, or nil; derived graphs share it

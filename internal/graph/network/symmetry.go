@@ -78,7 +78,7 @@ func (g *Network) AssumeTransitive(ctx context.Context) (*Network, error) {
 	}
 	assumed := *g
 	assumed.spec += TransitiveSuffix
-	assumed.assumed = true
+	assumed.assumed, assumed.lastEdit = true, edit{}
 	symmetry, err := assumed.withAnalysis().SymmetryContext(ctx)
 	if err != nil {
 		return nil, err
