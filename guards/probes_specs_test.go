@@ -35,6 +35,10 @@ var graphSpecs = []string{
 	"file:repeats.txt+noheader+sum", "file:two.g6#2",
 	"file:links.csv+inverse:cost+reversed+directed+separator:,+format:edgelist", "file:kinds.txt+rows:link+inverse",
 	"file:mixing.csv", "file:lists.txt+directed", "file:paw.graph", "file:field.txt+range:5+coordinates:2,3",
+
+	"cycle:4+weights:1,2.5,1e+06,1e-7", "path:3+weights:3,4+weights:1,2", "cycle:6+add:3-0+add:1-4*2.5", "cycle:5+remove:0-1,3-2+largest",
+	"directed-circulant:4:1+add:1-0+remove:0-1", "points:1.5:0,0/1,1/2,0/9,9+largest+add:0-2+transitive+weights:1,2,3",
+	"file:links.csv+directed+remove:0-1", "file:two.g6#2+remove:0-1",
 }
 
 // graphFiles are in the working folder of the probes.

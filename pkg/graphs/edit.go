@@ -5,6 +5,7 @@ import (
 
 	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/network"
+	"pushsum/internal/graph/suffix"
 )
 
 // WithWeights returns the graph with a new positive weight for each row of
@@ -34,20 +35,20 @@ func (g Graph) WithoutEdge(from, to int) Graph {
 }
 
 // parseEdit applies one suffix that changes the edges.
-func parseEdit(net *network.Network, suffix string) (*network.Network, error) {
+func parseEdit(net *network.Network, text string) (*network.Network, error) {
 	var f fields
 	var form string
 	var apply func() (*network.Network, error)
-	switch name, list, _ := strings.Cut(suffix, ":"); name + ":" {
-	case network.WeightsSuffix:
+	switch name, list, _ := strings.Cut(text, ":"); name + ":" {
+	case suffix.Weights:
 		var weights []float64
 		if list != "" {
-			for text := range strings.SplitSeq(list, ",") {
-				weights = append(weights, f.toFloat(text))
+			for number := range strings.SplitSeq(list, ",") {
+				weights = append(weights, f.toFloat(number))
 			}
 		}
 		form, apply = "+weights:1,2.5", func() (*network.Network, error) { return net.WithWeights(weights) }
-	case network.AddSuffix:
+	case suffix.Add:
 		added := f.toEditedLinks(list)
 		form, apply = "+add:0-5,2-7*2.5", func() (*network.Network, error) { return net.WithEdges(added) }
 	default:
@@ -58,7 +59,7 @@ func parseEdit(net *network.Network, suffix string) (*network.Network, error) {
 		form, apply = "+remove:0-1,2-3", func() (*network.Network, error) { return net.WithoutEdges(removed) }
 	}
 	if f.fault != "" {
-		return failf("cannot read %q: %s; the form is %s", printable.Shorten(suffix), f.fault, form).open()
+		return failf("cannot read %q: %s; the form is %s", printable.Shorten(text), f.fault, form).open()
 	}
 	return apply()
 }

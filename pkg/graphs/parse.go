@@ -9,6 +9,7 @@ import (
 
 	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/network"
+	"pushsum/internal/graph/suffix"
 )
 
 // A family is one kind of spec. Each file registers its own.
@@ -77,14 +78,14 @@ func Parse(spec string) Graph {
 		return failf("unknown graph %q; the specs are %s", printable.Shorten(spec), strings.Join(forms, "  "))
 	}
 	g := kind.parse(argument)
-	for _, suffix := range slices.Backward(suffixes) {
-		switch suffix {
-		case network.LargestSuffix:
+	for _, text := range slices.Backward(suffixes) {
+		switch text {
+		case suffix.Largest:
 			g = g.LargestComponent()
-		case network.TransitiveSuffix:
+		case suffix.Transitive:
 			g = g.AssumeTransitive()
 		default:
-			g = g.derive(func(net *network.Network) (*network.Network, error) { return parseEdit(net, suffix) })
+			g = g.derive(func(net *network.Network) (*network.Network, error) { return parseEdit(net, text) })
 		}
 	}
 	return g
@@ -98,17 +99,17 @@ func cutFamily(spec string) (name, argument string) {
 // cutSuffixes returns a spec's suffixes, last first. But for a final +largest
 // and +transitive, text that completes the path of an existing file is no suffix.
 func cutSuffixes(spec string) (base string, suffixes []string) {
-	for _, final := range []string{network.TransitiveSuffix, network.LargestSuffix} {
+	for _, final := range []string{suffix.Transitive, suffix.Largest} {
 		if rest, found := strings.CutSuffix(spec, final); found {
 			spec, suffixes = rest, append(suffixes, final)
 		}
 	}
 	for {
-		rest, suffix, found := network.CutSuffix(spec)
+		rest, last, found := suffix.Cut(spec)
 		if name, path := cutFamily(spec); !found || name == "file" && exists(path) {
 			return spec, suffixes
 		}
-		spec, suffixes = rest, append(suffixes, suffix)
+		spec, suffixes = rest, append(suffixes, last)
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/network"
+	"pushsum/internal/graph/suffix"
 )
 
 func init() {
@@ -55,12 +56,12 @@ func FromPositions(x, y []float64, radioRange float64) Graph {
 }
 
 func pointsSpec(x, y []float64, radioRange float64) string {
-	spec := append(network.AppendNumber([]byte("points:"), radioRange), ':')
+	spec := append(suffix.AppendNumber([]byte("points:"), radioRange), ':')
 	for v := range x {
 		if v > 0 {
 			spec = append(spec, '/')
 		}
-		spec = network.AppendNumber(append(network.AppendNumber(spec, x[v]), ','), y[v])
+		spec = suffix.AppendNumber(append(suffix.AppendNumber(spec, x[v]), ','), y[v])
 	}
 	return string(spec)
 }

@@ -13,6 +13,7 @@ import (
 	"pushsum/internal/graph/file"
 	"pushsum/internal/graph/file/build"
 	"pushsum/internal/graph/network"
+	"pushsum/internal/graph/suffix"
 )
 
 // Limits on what ReadAll holds at once.
@@ -155,7 +156,7 @@ func (s fileSource) graph(k int) (*network.Network, error) {
 func endsLikeSpec(path string) bool {
 	_, options := build.CutSuffix(path)
 	_, _, numbered := cutNumber(path)
-	_, _, suffixed := network.CutSuffix(path)
+	_, _, suffixed := suffix.Cut(path)
 	return numbered || suffixed || len(options) > 0 || path != strings.TrimSpace(path)
 }
 
@@ -169,7 +170,7 @@ func fileError(path string, err error) error {
 		}
 		if before, ending, found := strings.Cut(path, "+"); found {
 			if file, _, _ := cutNumber(before); exists(file) {
-				err = fmt.Errorf("%w; if +%s is meant as options, the order is file:PATH#K, the options of Read, and then +largest, +transitive, +weights:, +add: or +remove:", err, printable.Shorten(ending))
+				err = fmt.Errorf("%w; if +%s is meant as options, the order is file:PATH#K, the options of Read, and then suffixes such as +largest and +add:0-5", err, printable.Shorten(ending))
 			}
 		}
 	}

@@ -21,7 +21,7 @@ import (
 //	.graphml               GraphML
 //
 // A further .gz packs the file. A format that would lose a vertex, a direction
-// or a weight is an error. The limits are those of [Read].
+// or a weight is an error. None keeps the vertices' positions. The limits are those of [Read].
 func Write(path string, g Graph) error {
 	net, err := g.use()
 	if err != nil {

@@ -15,6 +15,7 @@ import (
 
 	"pushsum/internal/base/printable"
 	"pushsum/internal/engine/settling"
+	"pushsum/internal/graph/suffix"
 	"pushsum/internal/output/column"
 	"pushsum/internal/output/ending"
 	"pushsum/internal/output/notebook"
@@ -169,7 +170,7 @@ func (g *grid) add(header string, left bool, rows []int, cell func(row int) stri
 		}
 	}
 	for i, text := range cells {
-		cells[i] = printable.Line(printable.ShortenTo(text, maxCellLetters))
+		cells[i] = printable.Line(suffix.Shorten(text, maxCellLetters))
 	}
 	g.columns, g.left = append(g.columns, cells), append(g.left, left)
 }

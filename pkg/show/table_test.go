@@ -12,6 +12,7 @@ import (
 
 	"pushsum/internal/output/frame"
 	"pushsum/internal/output/notebook"
+	"pushsum/pkg/graphs"
 )
 
 // shown returns the text that a cell shows, and the error that it fails with.
@@ -103,6 +104,17 @@ func TestLinksNoPlottingOrTemplates(t *testing.T) {
 	for _, heavy := range []string{"gonum.org/v1/plot", "text/template", "net/http"} {
 		if slices.Contains(strings.Fields(string(out)), heavy) {
 			t.Errorf("show or datasets imports %s", heavy)
+		}
+	}
+}
+
+func TestLongSpecsKeepTheirSuffixes(t *testing.T) {
+	spelled := graphs.FromFrame(graphs.Cycle(200).Edges())
+	g := spelled.WithEdge(0, 100, 1).WithWeights(Linspace(1, 2, 201)...).WithoutEdge(3, 4)
+	text, err := shown(func() { Table(g.Summary(), "graph") })
+	for _, part := range []string{"edges:200:0-1,", "+add:0-100+weights:1,", ",2+remove:3-4"} {
+		if err != nil || !strings.Contains(text, part) || len(text) > 600 {
+			t.Errorf("got %q and %v, want a short text with %s", text, err, part)
 		}
 	}
 }

@@ -5,10 +5,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-)
 
-// LargestSuffix ends the spec of a graph's largest component.
-const LargestSuffix = "+largest"
+	"pushsum/internal/graph/suffix"
+)
 
 // Components returns the number of (strongly) connected components.
 func (g *Network) Components() int {
@@ -41,7 +40,7 @@ func (g *Network) CheckConnected() error {
 		fault = "not strongly connected"
 	}
 	return fmt.Errorf("graphs: %s is %s: it has %d components, of sizes %s; take the largest with LargestComponent, or add %s to the spec",
-		g.Label(), fault, count, strings.Join(sizes, ", "), LargestSuffix)
+		g.Label(), fault, count, strings.Join(sizes, ", "), suffix.Largest)
 }
 
 // LargestComponent returns the largest (strongly) connected component, whose
@@ -52,7 +51,7 @@ func (g *Network) LargestComponent() (*Network, error) {
 	}
 	kept := g.components()[0]
 	part := EdgeList{
-		Spec: g.spec + LargestSuffix, N: len(kept), Directed: g.directed, FromFile: g.fromFile,
+		Spec: g.spec + suffix.Largest, N: len(kept), Directed: g.directed, FromFile: g.fromFile,
 		Notes: append(g.Notes(), fmt.Sprintf("kept the largest of %d components: %d of %d vertices", g.Components(), len(kept), g.n)),
 	}
 	number := slices.Repeat([]int{-1}, g.n)

@@ -6,13 +6,7 @@ import (
 	"slices"
 
 	"pushsum/internal/base/printable"
-)
-
-// The suffixes of an edited graph's spec. A list follows each.
-const (
-	WeightsSuffix = "+weights:"
-	AddSuffix     = "+add:"
-	RemoveSuffix  = "+remove:"
+	"pushsum/internal/graph/suffix"
 )
 
 // maxEdited bounds the edges of a graph that is edited, as each edit lists them all.
@@ -20,8 +14,8 @@ const maxEdited = 10_000_000
 
 // An edit is the suffix that ends a spec, which the next of its kind replaces or extends.
 type edit struct {
-	suffix string
-	start  int // in the spec
+	kind  string
+	start int // in the spec
 }
 
 // WithWeights returns the graph with a new weight for each of its Edges, in their order.
@@ -35,11 +29,11 @@ func (g *Network) WithWeights(weights []float64) (*Network, error) {
 			g.Label(), g.linkWord(), len(edges), len(weights))
 	}
 	base := g.spec
-	if g.lastEdit.suffix == WeightsSuffix {
+	if g.lastEdit.kind == suffix.Weights {
 		base = base[:g.lastEdit.start]
 	}
 	const usualLetters = 20
-	spec := append(append(make([]byte, 0, len(base)+usualLetters*(len(weights)+1)), base...), WeightsSuffix...)
+	spec := append(append(make([]byte, 0, len(base)+usualLetters*(len(weights)+1)), base...), suffix.Weights...)
 	for i, weight := range weights {
 		edges[i].Weight = weight
 		if err := g.checkWeight(edges[i]); err != nil {
@@ -48,9 +42,9 @@ func (g *Network) WithWeights(weights []float64) (*Network, error) {
 		if i > 0 {
 			spec = append(spec, ',')
 		}
-		spec = AppendNumber(spec, weight)
+		spec = suffix.AppendNumber(spec, weight)
 	}
-	weighed, err := g.edited(string(spec), edit{WeightsSuffix, len(base)}, edges)
+	weighed, err := g.edited(string(spec), edit{suffix.Weights, len(base)}, edges)
 	if err == nil {
 		weighed.components = g.components // weights do not change them
 	}
@@ -68,7 +62,7 @@ func (g *Network) WithEdges(added []Edge) (*Network, error) {
 	if err != nil {
 		return nil, err
 	}
-	spec, last := g.openSuffix(AddSuffix)
+	spec, last := g.openSuffix(suffix.Add)
 	if len(edges) == 0 {
 		last = edit{} // the first edges set the scale of the weights, so later ones need a suffix of their own
 	}
@@ -87,7 +81,7 @@ func (g *Network) WithEdges(added []Edge) (*Network, error) {
 		seen[[2]int{e.From, e.To}] = true
 		spec = fmt.Appendf(spec, "%d-%d", e.From, e.To)
 		if e.Weight != 1 {
-			spec = AppendNumber(append(spec, '*'), e.Weight)
+			spec = suffix.AppendNumber(append(spec, '*'), e.Weight)
 		}
 		spec = append(spec, ',')
 	}
@@ -105,7 +99,7 @@ func (g *Network) WithoutEdges(removed []Edge) (*Network, error) {
 	if err != nil {
 		return nil, err
 	}
-	spec, last := g.openSuffix(RemoveSuffix)
+	spec, last := g.openSuffix(suffix.Remove)
 	const gone = 0 // no edge has this weight
 	for _, e := range removed {
 		e, err := g.orient(e)
@@ -129,12 +123,12 @@ func (g *Network) edgesToEdit() ([]Edge, error) {
 	return g.Edges()
 }
 
-// openSuffix returns the spec, ready for one more item of this suffix.
-func (g *Network) openSuffix(suffix string) ([]byte, edit) {
-	if g.lastEdit.suffix == suffix {
+// openSuffix returns the spec, ready for one more item in a suffix of this kind.
+func (g *Network) openSuffix(kind string) ([]byte, edit) {
+	if g.lastEdit.kind == kind {
 		return []byte(g.spec + ","), g.lastEdit
 	}
-	return []byte(g.spec + suffix), edit{suffix, len(g.spec)}
+	return []byte(g.spec + kind), edit{kind, len(g.spec)}
 }
 
 // edited returns the graph with the same vertices and other edges.

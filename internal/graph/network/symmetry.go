@@ -4,11 +4,9 @@ import (
 	"context"
 	"fmt"
 
+	"pushsum/internal/graph/suffix"
 	"pushsum/internal/graph/walkregular"
 )
-
-// TransitiveSuffix ends the spec of a graph that is transitive on the user's word.
-const TransitiveSuffix = "+transitive"
 
 // The grounds on which the rate polynomial may be used.
 const (
@@ -55,7 +53,7 @@ func (g *Network) classify(ctx context.Context) (Symmetry, error) {
 	case g.n > walkregular.MaxVertices:
 		return Symmetry{Untested: true, Reason: fmt.Sprintf(
 			"the test of walk-regularity stops at %d vertices; if the graph is transitive, say so with AssumeTransitive or add %s to the spec",
-			walkregular.MaxVertices, TransitiveSuffix)}, nil
+			walkregular.MaxVertices, suffix.Transitive)}, nil
 	}
 	switch holds, err := walkregular.Holds(ctx, arcs); {
 	case err != nil:
@@ -77,7 +75,7 @@ func (g *Network) AssumeTransitive(ctx context.Context) (*Network, error) {
 		return nil, err
 	}
 	assumed := *g
-	assumed.spec += TransitiveSuffix
+	assumed.spec += suffix.Transitive
 	assumed.assumed, assumed.lastEdit = true, edit{}
 	symmetry, err := assumed.withAnalysis().SymmetryContext(ctx)
 	if err != nil {

@@ -14,6 +14,7 @@ import (
 	"pushsum/internal/base/notice"
 	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/network"
+	"pushsum/internal/graph/suffix"
 )
 
 const filePrefix = "file:"
@@ -53,8 +54,7 @@ func open(ctx context.Context, parse Parsers, spec, base string) (*network.Netwo
 		return nil, about, err
 	}
 	_, notes := file.WithoutNotice()
-	whole := strings.TrimSuffix(strings.TrimSuffix(about.Spec, network.TransitiveSuffix), network.LargestSuffix)
-	about.notice = notes.Named(printable.Shorten(whole))
+	about.notice = notes.Named(printable.Shorten(suffix.Trim(about.Spec)))
 	g, err := about.rebuild(ctx, file)
 	if err != nil {
 		return nil, about, err
@@ -90,7 +90,7 @@ func links(g *network.Network) (network.EdgeList, error) {
 // message depends on where the file lay.
 func (about Graph) build(ctx context.Context, list network.EdgeList) (*network.Network, error) {
 	var transitive bool
-	list.Spec, transitive = strings.CutSuffix(about.Spec, network.TransitiveSuffix)
+	list.Spec, transitive = strings.CutSuffix(about.Spec, suffix.Transitive)
 	g, err := network.FromEdges(list)
 	if err != nil || !transitive {
 		return g, err

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"pushsum/internal/graph/network"
+	"pushsum/internal/graph/suffix"
 	"pushsum/internal/model"
 )
 
@@ -17,7 +18,7 @@ type Parsers struct {
 
 // graph applies a spec's claim of transitivity itself, so that its test can be stopped.
 func (parse Parsers) graph(ctx context.Context, spec string) (*network.Network, error) {
-	spec, transitive := strings.CutSuffix(strings.TrimSpace(spec), network.TransitiveSuffix)
+	spec, transitive := strings.CutSuffix(strings.TrimSpace(spec), suffix.Transitive)
 	g, err := parse.Graph(spec).Open()
 	if err != nil || !transitive {
 		return g, err
@@ -27,7 +28,7 @@ func (parse Parsers) graph(ctx context.Context, spec string) (*network.Network, 
 
 // file reads a graph file, and leaves a claim of transitivity to Graph.build.
 func (parse Parsers) file(source string) (*network.Network, error) {
-	return parse.Graph(strings.TrimSuffix(source, network.TransitiveSuffix)).Open()
+	return parse.Graph(strings.TrimSuffix(source, suffix.Transitive)).Open()
 }
 
 func (parse Parsers) protocols(specs []string) []model.Handle {
