@@ -67,6 +67,8 @@ type (
 	}
 	// A Giver knows that every vertex can send its whole share in one step, or that none can.
 	Giver interface{ SendsAll() bool }
+	// A Scaler sends along each arc the part that its weight is of the largest strength. No other rule's parts depend on weights.
+	Scaler interface{ ScalesByWeight() }
 	// An Exchanger is pairwise gossip, which has a rate polynomial of its own.
 	Exchanger interface{ Exchanges() }
 )

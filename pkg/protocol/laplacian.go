@@ -36,3 +36,5 @@ func (laplacian) Rule(arcs *adjacency.List) rule.Rule {
 func (laplacian) Moments(g *network.Network) (law.Moments, bool) {
 	return law.EvenSplit(1, g.Degree()), !g.Weighted()
 }
+
+func (laplacian) ScalesByWeight() {}

@@ -1,10 +1,10 @@
 package protocol
 
 import (
-	"errors"
 	"fmt"
 
 	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
 )
 
 // A definition embeds these to say what it has in common with others.
@@ -19,7 +19,7 @@ type unweighted struct{}
 
 func (unweighted) Check(g *network.Network) error {
 	if g.Weighted() {
-		return errors.New("it takes no account of weights, and the graph is weighted; async, sync, subset, wake, senders, pairwise and laplacian use them")
+		return fmt.Errorf("it %w, and the graph is weighted; async, sync, subset, wake, senders, pairwise and laplacian use them", model.ErrIgnoresWeights)
 	}
 	return nil
 }

@@ -24,7 +24,7 @@ var layers = [][]string{
 	{"internal/model"},
 	{solvers, simulator},
 	{"internal/output"},
-	{"internal/study"},
+	{"internal/study", "internal/design"},
 	{"pkg", "datasets"},
 	{"internal/cli", "."},
 	{"internal/dev", "guards"},

@@ -20,6 +20,9 @@ const (
 	neverCounts = 1e30
 )
 
+// ErrOutOfReach begins the error of a search in which no q̃ is good enough.
+var ErrOutOfReach = errors.New("sim: at no share do enough runs reach the tolerance")
+
 // A Fewest is the q̃ that reaches a target soonest.
 type Fewest struct {
 	Choice
@@ -74,7 +77,7 @@ func (r *race) searchTimes(s *shareSearch, unit Unit) error {
 			if r.sampler.Leaks {
 				advice = "dropped mass moves the value that the vertices agree on, so raise Tolerance above the error that sim.Bias shows"
 			}
-			return fmt.Errorf("sim: at no share do enough runs reach the tolerance %v within %d steps; %s", r.target.Tolerance, r.Steps, advice)
+			return fmt.Errorf("%w %v within %d steps; %s", ErrOutOfReach, r.target.Tolerance, r.Steps, advice)
 		}
 	}
 	r.runs.Add(int64(maxEvaluations-len(s.tried)) * int64(r.Replicas))

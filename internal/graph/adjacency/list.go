@@ -126,3 +126,12 @@ func (l *List) Between(v, w int) float64 {
 	}
 	return l.ArcWeight(l.Start[v] + int32(place))
 }
+
+// Each calls visit with the ends of each arc, and its value.
+func (l *List) Each(values []float64, visit func(from, to int32, value float64)) {
+	for v := range int32(l.N) {
+		for arc := l.Start[v]; arc < l.Start[v+1]; arc++ {
+			visit(v, l.Target[arc], values[arc])
+		}
+	}
+}

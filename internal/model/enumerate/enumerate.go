@@ -34,6 +34,7 @@ type Result struct {
 	Messages      float64 // the mean number in a step
 	Transmissions float64 // the mean number of vertices that send any
 	Most          []Load  // for each vertex, in any one step
+	Picks         bool    // some outcome chooses among neighbours by weight
 }
 
 // A block is the arcs of one sender in one actor's outcomes, where S_ab = ratio·m_a·m_b.
@@ -55,6 +56,7 @@ type listing struct {
 	blocks   []block
 	users    []int32 // how many actors send from each vertex
 	workLeft float64
+	picks    bool
 }
 
 // Moments lists a rule, and checks that no vertex can send too much. It counts the
@@ -82,7 +84,7 @@ func Moments(ctx context.Context, st *rule.Stage, busiest int, work float64) (*R
 		}
 	}
 	assembled, err := l.assemble()
-	return &Result{Law: assembled, Messages: tidy(l.messages.Value), Transmissions: tidy(l.loads.transmissions()), Most: l.loads.step}, err
+	return &Result{Law: assembled, Messages: tidy(l.messages.Value), Transmissions: tidy(l.loads.transmissions()), Most: l.loads.step, Picks: l.picks}, err
 }
 
 // tidy takes the rounding off a mean that is whole, as most rules always send equally many.
@@ -106,6 +108,7 @@ func (l *listing) addActor(ctx context.Context, step *rule.Step, actor int) erro
 	err := step.List(ctx, actor, func(o rule.Outcome) error {
 		l.messages.Add(chance * o.Chance * float64(len(o.Messages)))
 		l.loads.addOutcome(o)
+		step.EachPick(func(int32) { l.picks = true })
 		known := len(l.arcs.others)
 		products, ok := t.add(o)
 		if !ok {

@@ -105,3 +105,12 @@ func (s *Step) replay(actor int) error {
 	}
 	return nil
 }
+
+// EachPick calls visit for each neighbour that the outcome being listed has chosen by weight, with the arc to it.
+func (s *Step) EachPick(visit func(arc int32)) {
+	for _, a := range s.script.answers {
+		if a.kind == neighbour && a.options > 1 {
+			visit(s.stage.Arcs.Start[a.vertex] + a.taken)
+		}
+	}
+}

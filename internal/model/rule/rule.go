@@ -98,6 +98,9 @@ func (st *Stage) sortNeighbours() []int32 {
 // Actors returns how many there are. They are numbered from 0.
 func (st *Stage) Actors() int { return st.actors }
 
+// Edge returns the ends of an actor that is an edge.
+func (st *Stage) Edge(actor int) (a, b int32) { return st.edges[actor][0], st.edges[actor][1] }
+
 // Together reports whether all actors play in each step, and not one.
 func (st *Stage) Together() bool { return st.Cast == EachVertex || st.Cast == EachEdge }
 

@@ -48,6 +48,8 @@ func unchanged(dst, r []float64, _ float64) error {
 type Search struct {
 	// Alternative stands in for Precondition now and then, while the residual stands still.
 	Precondition, Alternative Preconditioner
+	// Tolerance, unless it is 0, takes the place of the constant of that name.
+	Tolerance float64
 	// Negligible is an absolute error that does not matter. A smaller eigenvalue counts as 0.
 	Negligible float64
 	// Inherent is an absolute error that G itself has. It is allowed while three digits are left.
@@ -96,6 +98,7 @@ func (d *Davidson) Vector() []float64 { return d.space.v[0] }
 // the last one's eigenvector, and a value stands only when the next round confirms it.
 func (d *Davidson) Least(ctx context.Context, g Operator, s Search) (Result, error) {
 	d.iterations, d.condition = 0, 1
+	s.Tolerance = cmp.Or(s.Tolerance, Tolerance)
 	last := math.NaN()
 	for range maxRounds {
 		theta, err := d.round(ctx, g, s)
@@ -104,7 +107,7 @@ func (d *Davidson) Least(ctx context.Context, g Operator, s Search) (Result, err
 		} else if err != nil {
 			return Result{}, err
 		}
-		if theta > -s.Negligible && math.Abs(theta-last) <= max(Tolerance*theta, s.Negligible, min(s.Inherent, 1e-3*theta)) {
+		if theta > -s.Negligible && math.Abs(theta-last) <= max(s.Tolerance*theta, s.Negligible, min(s.Inherent, 1e-3*theta)) {
 			return Result{max(0, theta), d.condition}, nil
 		}
 		last = theta
@@ -148,7 +151,7 @@ func (d *Davidson) round(ctx context.Context, g Operator, s Search) (float64, er
 			space.shrink(ctx, r.vectors[:1])
 			return 0, nil
 		}
-		allowed := max(Tolerance, min(1e-3, s.Negligible/theta)) / 4
+		allowed := max(s.Tolerance, min(1e-3, s.Negligible/theta)) / 4
 		if residual < 1e-14 {
 			allowed = max(allowed, LeastTolerance/4)
 		}

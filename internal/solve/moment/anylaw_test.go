@@ -200,8 +200,8 @@ func TestRatioConsensusIsReversibleAndDeterministic(t *testing.T) {
 	}
 	l := listed{arcs.N, slices.Repeat([]float64{1}, arcs.N), []alternative{{1, []actor{{all}}}}}
 	m := l.subject("ratio", rand.New(rand.NewPCG(1, 2)), byPairs)
-	if b := must(m.rest(background)); !b.reversible || b.undirected || !m.isDeterministic() {
-		t.Errorf("reversible %v, undirected %v, deterministic %v", b.reversible, b.undirected, m.isDeterministic())
+	if b := must(m.rest(background)); !b.reversible || b.undirected || !m.law.IsCertain() {
+		t.Errorf("reversible %v, undirected %v, deterministic %v", b.reversible, b.undirected, m.law.IsCertain())
 	}
 	dense, _ := m.deterministicGap(background, 1)
 	logs := stepped(l.n, l.phi(1), 500)

@@ -13,25 +13,6 @@ import (
 // maxDenseVertices bounds the time of a dense eigenvalue problem to seconds.
 const maxDenseVertices = 600
 
-// isDeterministic reports whether every step has the same matrix. A little
-// noise is not none: a defective eigenvalue moves by a root of it.
-func (op *Operator) isDeterministic() bool {
-	for v := range op.n {
-		for arc := op.arcs.Start[v]; arc < op.arcs.Start[v+1]; arc++ {
-			if !op.sameButForRounding(v, op.law.R2[arc], op.law.U[v]*op.p[arc]) { // E c_a² is not (E c_a)²
-				return false
-			}
-		}
-	}
-	return true
-}
-
-// sameButForRounding spots two of v's moments that cancel in truth, as an even
-// split's do. Each may come from a sum over v's arcs.
-func (op *Operator) sameButForRounding(v int, a, b float64) bool {
-	return math.Abs(a-b) <= float64(8+op.arcs.OutDegree(v)/2)*epsilon*math.Abs(a)
-}
-
 // deterministicGap returns 1 − |λ|² for the second eigenvalue λ of that matrix.
 //
 // It is for directed graphs on which λ is defective, as small ones often are, and no search converges.

@@ -23,7 +23,7 @@ func TestGapOfADefectiveMatrix(t *testing.T) {
 func TestDeterministicGapMatchesTheSearch(t *testing.T) {
 	for _, m := range []subject{parseModel("exponential:12", "bernoulli:1"), parseModel("path:3", "bernoulli:1+shares:1,0.3,0.6")} {
 		gap, ok := m.deterministicGap(background, 0.7)
-		if !ok || !m.isDeterministic() {
+		if !ok || !m.law.IsCertain() {
 			t.Errorf("%v is not taken as deterministic", m)
 		}
 		testkit.Close(t, m.String(), gap, must(m.Gap(background, 0.7)), tolerance)

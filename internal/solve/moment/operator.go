@@ -106,17 +106,7 @@ func (op *Operator) Gap(ctx context.Context, qTilde float64) (float64, error) {
 func (op *Operator) kappa(i, k int) float64 { return op.law.Between(i, k, op.n) }
 
 // meanProduct returns the law's own means and κ as a product.
-func (op *Operator) meanProduct() product {
-	l := op.law
-	own := law.Product{Mean: make([]float64, len(op.p)), Self: make([]float64, op.n), Coupling: l.Coupling}
-	for v := range op.n {
-		own.Self[v] = l.Beta[v] / l.U[v]
-		for arc := op.arcs.Start[v]; arc < op.arcs.Start[v+1]; arc++ {
-			own.Mean[arc] = l.Factor[v] * l.U[v] * op.p[arc]
-		}
-	}
-	return newProduct(op.arcs, own)
-}
+func (op *Operator) meanProduct() product { return newProduct(op.arcs, op.law.MeanProduct()) }
 
 // localNoise returns how far from certain the fate of a vertex's mass is, at the
 // most, once it is known what distant vertices do. Only such noise is sure to

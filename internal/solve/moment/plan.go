@@ -30,9 +30,10 @@ func productWork(n, arcs int) float64 { return 1.5*float64(arcs) + 25*float64(n)
 // A plan chooses the preconditioner. It starts with the polynomial, and turns
 // to the Lyapunov equation once that is expected to be cheaper.
 type plan struct {
-	g     *adjoint
-	spare []float64 // a packed matrix that each preconditioner overwrites
-	slow  bool      // whether an earlier q̃ needed the Lyapunov equation
+	g       *adjoint
+	forward *forward  // takes G's place if it is not nil; the two have the same eigenvalues
+	spare   []float64 // a packed matrix that each preconditioner overwrites
+	slow    bool      // whether an earlier q̃ needed the Lyapunov equation
 
 	spent    float64
 	adi      *lyapunov.ADI
@@ -57,7 +58,7 @@ func (p *plan) preconditioner(ctx context.Context) eigen.Preconditioner {
 			p.spent += p.adiWork + p.iterationWork()
 			return p.lyapunov(ctx, dst, r)
 		}
-		degree, err := p.g.polynomial(ctx, dst, r, p.spare, theta)
+		degree, err := p.polynomial(ctx, dst, r, theta)
 		p.spent += float64(degree)*p.g.op.applyWork + p.iterationWork()
 		return err
 	}
@@ -75,7 +76,7 @@ func (p *plan) lyapunov(ctx context.Context, dst, r []float64) error {
 // alternative returns the polynomial, which knows all the noise.
 func (p *plan) alternative(ctx context.Context) eigen.Preconditioner {
 	return func(dst, r []float64, theta float64) error {
-		_, err := p.g.polynomial(ctx, dst, r, p.spare, theta)
+		_, err := p.polynomial(ctx, dst, r, theta)
 		return err
 	}
 }
@@ -102,11 +103,14 @@ func (p *plan) review(ctx context.Context, theta float64) error {
 	if !p.slow && !(polynomial > work) {
 		return nil
 	}
-	if p.diagonal, err = newDiagonalSystem(ctx, g, pattern); err != nil {
+	flow := &g.flow
+	if p.forward != nil {
+		flow = p.forward.meanFlow()
+	} else if p.diagonal, err = newDiagonalSystem(ctx, g, pattern); err != nil {
 		return err
 	}
 	p.adi, err = lyapunov.NewADI(ctx, lyapunov.Equation{
-		Layout: g.op.layout, Flow: &g.flow, Pattern: pattern, Kappa: g.kappaInUnits(), Weight: g.rest.weight, Real: g.rest.reversible,
+		Layout: g.op.layout, Flow: flow, Pattern: pattern, Kappa: g.kappaInUnits(), Weight: g.rest.weight, Real: g.rest.reversible,
 	}, g.work)
 	if err == nil {
 		p.slow, p.adiWork = true, float64(p.adi.Steps())*(shiftWork*n+solveWork)

@@ -28,8 +28,9 @@ func (g *adjoint) ceiling() float64 {
 
 // polynomial sets dst to an approximation of (G − θ)⁻¹·r by Chebyshev's
 // iteration, and returns how often it applied G. Added to the vector whose
-// residual is r, that damps all eigenvalues above θ. It overwrites spare.
-func (g *adjoint) polynomial(ctx context.Context, dst, r, spare []float64, theta float64) (int, error) {
+// residual is r, that damps all eigenvalues above θ.
+func (p *plan) polynomial(ctx context.Context, dst, r []float64, theta float64) (int, error) {
+	g := p.g
 	top := g.ceiling()
 	theta = max(0, min(theta, top/2))
 	// The matrices that centring removes have eigenvalues below θ, so they grow.
@@ -42,5 +43,8 @@ func (g *adjoint) polynomial(ctx context.Context, dst, r, spare []float64, theta
 	if g.rest.reversible {
 		inverse.Focus = (length - skipped) / (length + skipped)
 	}
-	return degree, inverse.Apply(g.inStretches(ctx), dst, r, spare)
+	if p.forward != nil {
+		return degree, inverse.Apply(p.forward.inStretches(ctx), dst, r, p.spare)
+	}
+	return degree, inverse.Apply(g.inStretches(ctx), dst, r, p.spare)
 }

@@ -105,7 +105,7 @@ type preciseStep struct {
 }
 
 func newPreciseStep(op *Operator, a *precise.Arithmetic, qTilde float64) preciseStep {
-	s := preciseStep{op, a, qTilde, op.isDeterministic(), a.Vector(len(op.p))}
+	s := preciseStep{op, a, qTilde, op.law.IsCertain(), a.Vector(len(op.p))}
 	for v := range op.n {
 		strength := a.Product(0)
 		for arc := op.arcs.Start[v]; arc < op.arcs.Start[v+1]; arc++ {
@@ -167,13 +167,13 @@ func (s preciseStep) addImage(image precise.Matrix, sign float64, i, k int) {
 func (s preciseStep) secondMoment(i, k int, a, b int32) *big.Float {
 	l, both := s.op.law, s.exact.Times(s.mean[a], s.mean[b])
 	switch {
-	case s.deterministic, a == b && s.op.sameButForRounding(i, l.R2[a], l.U[i]*s.op.p[a]):
+	case s.deterministic, a == b && s.op.law.SameButForRounding(i, l.R2[a], l.U[i]*s.op.p[a]):
 		return both
 	case a == b:
 		return s.exact.Times(s.exact.Product(s.qTilde, l.Factor[i], l.R2[a]), s.mean[a])
 	case i != k:
 		both.Mul(both, s.exact.Product(s.op.kappa(i, k)))
-	case !s.op.sameButForRounding(i, l.Beta[i], l.U[i]):
+	case !s.op.law.SameButForRounding(i, l.Beta[i], l.U[i]):
 		both = s.exact.Over(s.exact.Times(both, s.exact.Product(l.Beta[i])), s.exact.Product(l.U[i]))
 	}
 	return both.Add(both, s.exact.Product(s.qTilde, s.qTilde, s.op.extras.withArc(a, b).value))

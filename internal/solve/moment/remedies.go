@@ -40,7 +40,7 @@ func (s *Sweep) find(ctx context.Context) (float64, error) {
 	trusted := err == nil && s.condition < maxTrustedCondition
 
 	// Without noise nothing joins the eigenvectors, and a search can pass a defective one by.
-	if op.isDeterministic() && (!trusted && op.n <= maxDenseVertices || !rest.reversible && op.n <= cheapDenseVertices) {
+	if op.law.IsCertain() && (!trusted && op.n <= maxDenseVertices || !rest.reversible && op.n <= cheapDenseVertices) {
 		dense, ok := op.deterministicGap(ctx, qTilde)
 		trusted = trusted && ok && math.Abs(dense-gap) <= tolerance*gap
 		if ok && !trusted {

@@ -35,12 +35,9 @@ type pair struct {
 }
 
 func newStep(l *law.Law) *step {
-	means, senders, target := l.Means(), l.Arcs.Senders(), l.Arcs.Target
+	own := l.MeanProduct()
+	means, senders, target := own.Mean, l.Arcs.Senders(), l.Arcs.Target
 	s := &step{mean: laplacian(l.Arcs, means, -1, 1)}
-	own := law.Product{Mean: means, Self: make([]float64, l.Arcs.N), Coupling: l.Coupling}
-	for v := range own.Self {
-		own.Self[v] = l.Self(v)
-	}
 	counted := make([]float64, len(means)) // of each E c_a², in the terms so far
 	s.addProduct(l, own, 1, counted)
 	for _, p := range l.Products {

@@ -1,0 +1,149 @@
+package design
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/optimize"
+
+	"pushsum/internal/base/progress"
+)
+
+// A Stop says why a search has ended.
+type Stop string
+
+const (
+	Converged   Stop = "converged"   // its last steps have gained next to nothing
+	Stalled     Stop = "stalled"     // it was still gaining, but has found no further step that does
+	OutOfBudget Stop = "budget"      // it has used its evaluations
+	Interrupted Stop = "interrupted" // its context has ended
+)
+
+// A box turns any real numbers into a setting within the limits, by sines. Unlike
+// a logistic function, a sine reaches its ends, where most weights of an optimum lie.
+type box struct {
+	logSpread, topShare float64
+}
+
+func (b box) setting(angles []float64) (s setting, slopes []float64) {
+	last := len(angles) - 1
+	s.values, slopes = make([]float64, last), make([]float64, last+1)
+	for i, angle := range angles[:last] {
+		sin, cos := math.Sincos(angle)
+		s.values[i], slopes[i] = math.Exp(b.logSpread*(sin-1)/2), b.logSpread*cos/2
+	}
+	sin, cos := math.Sincos(angles[last] * b.shareSpeed(last))
+	s.qTilde, slopes[last] = b.topShare*(1+sin)/2, b.shareSpeed(last)*cos/(1+sin)
+	return s, slopes
+}
+
+// shareSpeed evens out the curvatures, as q̃ acts on every link at once.
+func (b box) shareSpeed(knobs int) float64 {
+	return min(1, Tweak[0]*max(1, b.logSpread)/math.Sqrt(float64(knobs)))
+}
+
+var Tweak = []float64{1, 30, 0, 1e-4, 10}
+
+// angles returns those of a setting whose ratios are as near to those of s as the box allows.
+// They keep off the ends, where a sine is flat and a climb could not leave.
+func (b box) angles(s setting, bySize bool, inset float64) []float64 {
+	top, used := slices.Max(s.values), math.Log(s.spread())
+	squeeze := min(1, b.logSpread/max(used, 1e-300))
+	above := (b.logSpread - used*squeeze) / 2
+	if bySize { // q̃ must make up for what the shares are lowered by
+		above = min(above, 0.2)
+		s.qTilde *= top * math.Exp(above)
+	}
+	inside := func(sin float64) float64 { return math.Asin(max(inset-1, min(1-inset, sin))) }
+	angles := make([]float64, len(s.values)+1)
+	for i, value := range s.values {
+		angles[i] = inside(1 + 2*(squeeze*math.Log(value/top)-above)/b.logSpread)
+	}
+	angles[len(s.values)] = math.Asin(min(1-inset, 2*s.qTilde/b.topShare-1)) / b.shareSpeed(len(s.values))
+	return angles
+}
+
+// A climb makes a score small by L-BFGS (Liu and Nocedal, Math. Program. 45, 1989).
+type climb struct {
+	box
+	score  score
+	budget int     // of evaluations
+	gain   float64 // below which it has converged, over its last ten steps
+	bar    *progress.Bar
+
+	evaluations int
+	at          []float64 // the angles of the last evaluation
+	value       float64
+	gradient    []float64
+	best        []float64 // angles; nil until an evaluation has worked
+	least       float64
+	failure     error // the first
+}
+
+// run leaves the best angles in c.best. It fails only if the start has no score.
+func (c *climb) run(ctx context.Context, start []float64) (Stop, error) {
+	if c.evaluate(ctx, start); c.best == nil {
+		return Interrupted, c.failure
+	}
+	problem := optimize.Problem{
+		Func: func(angles []float64) float64 { return c.evaluate(ctx, angles) },
+		Grad: func(gradient, angles []float64) {
+			c.evaluate(ctx, angles)
+			copy(gradient, c.gradient)
+		},
+		Status: func() (optimize.Status, error) {
+			if ctx.Err() != nil || c.evaluations >= c.budget {
+				return optimize.FunctionEvaluationLimit, nil
+			}
+			return optimize.NotTerminated, nil
+		},
+	}
+	// A line search that fails has mostly met a kink, and L-BFGS gets past it once it forgets its curvatures.
+	for restarts := 0; ; restarts++ {
+		before := c.least
+		settings := &optimize.Settings{Converger: &optimize.FunctionConverge{Absolute: c.gain, Iterations: int(Tweak[4])}}
+		method := &optimize.LBFGS{Store: int(Tweak[1]), GradStopThreshold: 1e-9, Linesearcher: &optimize.MoreThuente{DecreaseFactor: 1e-4, StepTolerance: 1e-3}}
+		if Tweak[2] == 1 {
+			method.Linesearcher = nil
+		}
+		_, err := optimize.Minimize(problem, c.best, settings, method)
+		switch {
+		case ctx.Err() != nil:
+			return Interrupted, nil
+		case c.evaluations >= c.budget:
+			return OutOfBudget, nil
+		case err == nil || before-c.least <= c.gain && c.failure == nil:
+			return Converged, nil
+		case before-c.least <= c.gain:
+			return Stalled, nil
+		}
+	}
+}
+
+// evaluate takes a setting that has no score for a bad one, so that the line search draws back.
+func (c *climb) evaluate(ctx context.Context, angles []float64) float64 {
+	if slices.Equal(angles, c.at) {
+		return c.value
+	}
+	c.at, c.evaluations = append(c.at[:0], angles...), c.evaluations+1
+	c.bar.Add(1)
+	s, byAngle := c.setting(angles)
+	value, slopes, err := c.score(ctx, s)
+	if err == nil && !(math.Abs(value+floats.Dot(slopes, byAngle)) < math.Inf(1)) {
+		err = errNotContracting
+	}
+	if err != nil {
+		if c.failure == nil {
+			c.failure = err
+		}
+		c.value, c.gradient = c.least+1, make([]float64, len(angles))
+		return c.value
+	}
+	floats.Mul(slopes, byAngle)
+	if c.value, c.gradient = value, slopes; c.best == nil || value < c.least {
+		c.best, c.least = slices.Clone(angles), value
+	}
+	return value
+}

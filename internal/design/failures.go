@@ -1,0 +1,129 @@
+package design
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"pushsum/internal/base/progress"
+	"pushsum/internal/graph/adjacency"
+	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
+	"pushsum/internal/solve"
+)
+
+// WorstFailures returns the links without which the gap at q̃ is least. Those that hold the graph together come first.
+func WorstFailures(ctx context.Context, m *model.Model, qTilde float64, count int) (Changes, error) {
+	all, err := linksOf(m)
+	if err != nil {
+		return Changes{}, err
+	}
+	before, err := exactAt(ctx, m, qTilde)
+	if err != nil {
+		return Changes{}, err
+	}
+	bridges, others, detours := sortOut(ctx, m, all)
+	if wanted := count - len(bridges); wanted <= 0 {
+		others = nil
+	} else if len(others) > leadersFor(wanted) {
+		if others, err = likeliestToHurt(ctx, m, qTilde, others, detours, leadersFor(wanted)); err != nil {
+			return Changes{}, err
+		}
+	}
+	bar := progress.Start("Confirming failures", int64(len(bridges)+len(others)))
+	defer bar.Done()
+	changes, err := confirmAll(ctx, bar, append(bridges, others...), func(e network.Edge) (Change, error) { return fail(ctx, m, all, e, qTilde) })
+	if err != nil {
+		return Changes{}, err
+	}
+	if len(changes) == 0 {
+		return Changes{}, fmt.Errorf("tune: the search was stopped before it had confirmed any failure: %w", context.Cause(ctx))
+	}
+	sortByGap(changes, -1)
+	return Changes{changes[:min(count, len(changes))], before.Point, len(all.edges), len(changes), ctx.Err() != nil}, nil
+}
+
+// sortOut returns the links that have no way round, and the others with the hops of theirs.
+func sortOut(ctx context.Context, m *model.Model, all *links) (bridges, others []network.Edge, detours []float64) {
+	arcs, _ := m.Network.Adjacency() // the links have built them
+	hops := make([]int32, arcs.N)
+	for _, e := range all.edges {
+		if ctx.Err() != nil {
+			break
+		}
+		if length := detour(arcs, int32(e.From), int32(e.To), hops); length == 0 {
+			bridges = append(bridges, e)
+		} else {
+			others, detours = append(others, e), append(detours, float64(length))
+		}
+	}
+	return bridges, others, detours
+}
+
+// detour returns the fewest hops from one vertex to another without the arc between them, or 0 if there is no such way. It overwrites hops.
+func detour(arcs *adjacency.List, from, to int32, hops []int32) int32 {
+	clear(hops)
+	for queue := []int32{from}; len(queue) > 0; queue = queue[1:] {
+		v := queue[0]
+		for _, w := range arcs.Out(int(v)) {
+			if w == to && v != from {
+				return hops[v] + 1
+			} else if w != to && w != from && hops[w] == 0 {
+				hops[w], queue = hops[v]+1, append(queue, w)
+			}
+		}
+	}
+	return 0
+}
+
+// likeliestToHurt screens by each link's effect, and also by what no derivative shows: a failure
+// can make a new slowest mode, where the way round is long or an end has little else.
+func likeliestToHurt(ctx context.Context, m *model.Model, qTilde float64, edges []network.Edge, detours []float64, count int) ([]network.Edge, error) {
+	effects, err := FindEffects(ctx, m.StandIn(), min(qTilde, nearlyAll))
+	if err != nil {
+		return nil, err
+	}
+	effectOf := map[network.Edge]float64{}
+	for i, e := range effects.Links {
+		effectOf[e] = effects.OfLinks[i]
+	}
+	arcs, _ := m.Network.Adjacency()
+	sent, received := make([]float64, arcs.N), make([]float64, arcs.N)
+	arcs.Each(arcs.Probabilities(), func(_, to int32, chance float64) { received[to] += chance })
+	for v := range sent {
+		sent[v] = arcs.Strength(v)
+	}
+	direct, lasting, alone := make([]float64, len(edges)), make([]float64, len(edges)), make([]float64, len(edges))
+	for i, e := range edges {
+		part := max(e.Weight/sent[e.From], e.Weight/sent[e.From]/received[e.To])
+		if !m.Network.Directed() {
+			part = e.Weight / min(sent[e.From], sent[e.To])
+		}
+		direct[i], lasting[i], alone[i] = effectOf[e], effectOf[e]*detours[i], detours[i]*part
+	}
+	return leaders(edges, count, direct, lasting, alone), nil
+}
+
+func fail(ctx context.Context, m *model.Model, all *links, e network.Edge, qTilde float64) (change Change, err error) {
+	change.Edge, change.Point = e, solve.Point{QTilde: qTilde, Xi1: 1}
+	if change.Graph, err = all.without(e); err != nil {
+		return change, err
+	}
+	if change.Graph.Components() > 1 {
+		largest, err := change.Graph.LargestComponent()
+		if err == nil {
+			change.CutOff = m.Network.N() - largest.N()
+		}
+		return change, err
+	}
+	broken, err := m.On(change.Graph)
+	if err != nil {
+		return change, err
+	}
+	result, err := exactAt(ctx, broken, qTilde)
+	if errors.Is(err, model.ErrUnheard) { // a rule that uses only some of the links has lost one that it needs
+		return change, nil
+	}
+	change.Point = result.Point
+	return change, err
+}

@@ -1,0 +1,160 @@
+package design
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"pushsum/internal/base/progress"
+	"pushsum/internal/engine/experiment"
+	"pushsum/internal/model"
+	"pushsum/internal/solve"
+)
+
+// The largest gap can starve a vertex, and how large a spread is safe differs from graph to graph.
+var ladder = []float64{2, 4, 8, 20, 100, 1e3, 1e4, 1e5}
+
+// waitCounts are how often the longest wait counts in a candidate's aim. Once is the least, as
+// agreement needs some news at every vertex, and a starved vertex needs it several times.
+var waitCounts = []float64{1, 3}
+
+const (
+	// choosingReplicas are enough for a median to about 2%.
+	choosingReplicas = 200
+	// A candidate's runs are cut off when they are this much longer than the best median so far.
+	hopeless = 4
+)
+
+// A Timed is a Result with its times, from runs that had no part in choosing it. A time that an interrupt has left no room for is NaN.
+type Timed struct {
+	Result
+	StepsBefore, Steps experiment.Quantile // the medians
+}
+
+// A candidate is a model with the q̃ at which it was quickest.
+type candidate struct {
+	Result
+	steps float64
+}
+
+// A contest keeps the quickest of the candidates so far.
+type contest struct {
+	target experiment.Target
+	seed   int
+	best   candidate
+}
+
+// enter simulates a candidate, and returns it with its q̃ and its time.
+func (c *contest) enter(ctx context.Context, r Result) (candidate, error) {
+	settings := experiment.Settings{Replicas: choosingReplicas, Seed: c.seed, Quiet: true, Context: ctx}
+	if c.best.steps < math.Inf(1) {
+		settings.Steps = int(hopeless*c.best.steps) + 1
+	}
+	fewest, err := experiment.FindFewest(r.Model, experiment.InSteps, c.target, settings)
+	if err != nil {
+		return candidate{}, err
+	}
+	time, err := fewest.TimeAt(fewest.QTilde)
+	if err != nil {
+		return candidate{}, err
+	}
+	// The middle of the interval tells apart medians that tie in whole steps.
+	median := time.Steps.Median
+	r.After = unknownAt(fewest.QTilde)
+	entry := candidate{r, (median.Low + median.Value + median.High) / 3}
+	if entry.steps < c.best.steps {
+		c.best = entry
+	}
+	return entry, nil
+}
+
+// FewestSteps turns the knobs and q̃ for the least median time to a target. It climbs to candidates at
+// several spreads up to this one, and lets simulation choose among those and the given model.
+func (k *Knobs) FewestSteps(ctx context.Context, spread float64, target experiment.Target, seed int) (Timed, error) {
+	if err := cmp.Or(target.Check(experiment.Settings{}), target.Fits(k.given.Network)); err != nil {
+		return Timed{}, err
+	}
+	bar := progress.Start("Tuning the "+k.noun, 0)
+	defer bar.Done()
+	c := &contest{target: target, seed: ^seed, best: candidate{steps: math.Inf(1)}}
+	c.target.Confidence = 0.5
+	given, failure := c.enter(ctx, Result{Model: k.given, Spread: setting{values: k.own}.spread(), Objective: Given})
+	if failure != nil && !errors.Is(failure, experiment.ErrOutOfReach) {
+		return Timed{}, failure
+	}
+	evaluations, err := k.enterAll(ctx, c, spread, bar)
+	if c.best.Model == nil || err != nil && ctx.Err() == nil {
+		return Timed{}, cmp.Or(err, failure, experiment.ErrOutOfReach)
+	}
+	best := Timed{Result: c.best.Result}
+	best.Evaluations, best.Stop = evaluations, cmp.Or(best.Stop, Converged)
+	later, cancel := withGrace(ctx)
+	defer cancel()
+	if best.After, best.Steps, err = measure(later, best.Model, best.After.QTilde, target, seed); err == nil {
+		best.Before, best.StepsBefore, err = measure(later, k.given, cmp.Or(given.After.QTilde, best.After.QTilde), target, seed)
+	}
+	if ctx.Err() != nil {
+		best.Stop = Interrupted
+	}
+	return best, err
+}
+
+// enterAll climbs to each candidate, and enters it. Each spread starts from the one below.
+func (k *Knobs) enterAll(ctx context.Context, c *contest, spread float64, bar *progress.Bar) (evaluations int, err error) {
+	if spread == 1 || len(k.own) == 1 {
+		return 0, nil
+	}
+	first, err := exactBest(ctx, k.given.StandIn())
+	if err != nil {
+		return 0, err
+	}
+	own := setting{k.own, first.QTilde}
+	try := func(spread float64, aim aim, start setting) (end setting, steps float64, err error) {
+		s := &search{Knobs: k, spread: spread, aim: aim, rough: true, bar: bar}
+		ends, err := s.from(ctx, start, first.Gap)
+		if evaluations += s.evaluations; err != nil {
+			return start, 0, err
+		}
+		end = ends[len(ends)-1]
+		found := Result{Spread: end.spread(), Objective: aim.String(), Stop: s.stop}
+		if found.Model, err = k.set(end.values); err != nil {
+			return end, 0, err
+		}
+		entry, err := c.enter(ctx, found)
+		if errors.Is(err, experiment.ErrOutOfReach) {
+			return end, math.Inf(1), nil
+		}
+		return end, entry.steps, err
+	}
+	start, least := own, math.Inf(1)
+	for _, rung := range append(slices.DeleteFunc(slices.Clone(ladder), func(rung float64) bool { return rung >= spread }), spread) {
+		var steps float64
+		if start, steps, err = try(rung, aim{}, start); err != nil {
+			return evaluations, err
+		}
+		if least = min(least, steps); steps > 1.5*least { // it starves a vertex, and more spread would too
+			break
+		}
+	}
+	for _, waits := range waitCounts {
+		if _, _, err = try(spread, aim{waits, c.target.Tolerance}, own); err != nil {
+			break
+		}
+	}
+	return evaluations, err
+}
+
+// measure returns the bound, or NaN if the model has none within reach, and the time that sim.TimeTo would give.
+func measure(ctx context.Context, m *model.Model, qTilde float64, target experiment.Target, seed int) (solve.Point, experiment.Quantile, error) {
+	bound, nan := unknownAt(qTilde), math.NaN()
+	if result, err := exactAt(ctx, m, qTilde); err == nil {
+		bound = result.Point
+	}
+	time, err := experiment.TimeTo(m, qTilde, target, experiment.Settings{Seed: seed, Context: ctx})
+	if ctx.Err() != nil {
+		return bound, experiment.Quantile{Value: nan, Low: nan, High: nan}, nil
+	}
+	return bound, time.Steps.Median, err
+}

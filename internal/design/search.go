@@ -1,0 +1,111 @@
+package design
+
+import (
+	"context"
+	"math"
+
+	"pushsum/internal/base/progress"
+	"pushsum/internal/numeric/random"
+)
+
+// A stage is one climb of a search.
+type stage struct {
+	score  score
+	budget int
+	gain   float64
+}
+
+// A search climbs from a setting, stage by stage, within one spread.
+type search struct {
+	*Knobs
+	spread float64
+	aim    aim
+	// rough ends the search sooner, as its result is only a candidate or a start.
+	rough bool
+	bar   *progress.Bar
+
+	evaluations int
+	stop        Stop
+}
+
+// stages returns those that suit the model or its stand-in, and the highest q̃ that they may try. The gap is that of the start.
+func (s *search) stages(ctx context.Context, gap float64) (stages []stage, topShare float64, err error) {
+	l, err := s.given.StandIn().Law(ctx)
+	if err != nil {
+		return nil, 0, err
+	}
+	budget, gain, sharpest := 1000, Tweak[3], 1e5
+	if s.rough {
+		budget, gain, sharpest = 150, 2e-3, 100
+	}
+	certain, exact := l.IsCertain(), byEigenmatrices(steeringResidual)
+	if !certain && !s.hasStrongest() {
+		return []stage{{s.scoreBy(exact, 0, s.aim), budget, gain}}, nearlyAll, nil
+	}
+	// On a directed graph, weights that are reversible at the start do not stay so.
+	reversible := restingMass(l) != nil && (s.links == nil || !s.links.oneWay())
+	if !certain || !reversible {
+		sharpest = min(sharpest, 1e3)
+	}
+	for sharpness := 10.0; sharpness <= sharpest; sharpness *= 10 {
+		gauge := exact
+		if certain && reversible {
+			gauge = softLeast(sharpness)
+		} else if certain {
+			gauge = softRadius(min(50, int(math.Ceil(math.Log2(sharpness/gap)))))
+		}
+		stages = append(stages, stage{s.scoreBy(gauge, sharpness, s.aim), budget, gain / 10})
+	}
+	if certain {
+		return stages, 1, nil
+	}
+	return stages, nearlyAll, nil
+}
+
+// At q̃ = 1 the gap may be 0, and just below it the solvers are slow. The best q̃ is found afresh in the end.
+const nearlyAll = 0.999
+
+func (s *search) byDifferences() stage { return stage{s.scoreByDifferences(false), 100, 1e-3} }
+
+// from returns the end of each stage of a search on the model or its stand-in, whose gap at the start is about this one.
+func (s *search) from(ctx context.Context, start setting, gap float64) ([]setting, error) {
+	stages, topShare, err := s.stages(ctx, gap)
+	if err != nil {
+		return nil, err
+	}
+	return s.through(ctx, stages, topShare, start)
+}
+
+// through returns the end of each stage that was begun. It fails only if there is none.
+func (s *search) through(ctx context.Context, stages []stage, topShare float64, start setting) (ends []setting, err error) {
+	b := box{math.Log(s.spread), topShare}
+	angles := b.angles(start, s.bySize, 0.02)
+	for _, stage := range stages {
+		c := &climb{box: b, score: stage.score, budget: stage.budget, gain: stage.gain, bar: s.bar}
+		stop, err := c.run(ctx, angles)
+		if s.evaluations += c.evaluations; err != nil {
+			if s.stop = Stalled; ctx.Err() != nil {
+				s.stop = Interrupted
+			}
+			if ends == nil {
+				return nil, err
+			}
+			break
+		}
+		end, _ := b.setting(c.best)
+		if s.stop, angles, ends = stop, c.best, append(ends, s.tidy(end, s.spread)); stop == Interrupted {
+			break
+		}
+	}
+	return ends, nil
+}
+
+// shaken returns a setting near another. A climb keeps any symmetry that its start has, and so may end on a saddle.
+func shaken(s setting) setting {
+	const size = 0.2
+	source, values := random.New("shake", 0, 0), make([]float64, len(s.values))
+	for i, value := range s.values {
+		values[i] = value * math.Exp(-size*source.Uniform())
+	}
+	return setting{values, s.qTilde}
+}

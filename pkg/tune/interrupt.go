@@ -1,0 +1,20 @@
+package tune
+
+import (
+	"context"
+	"os"
+	"os/signal"
+)
+
+// interruptible returns the given context, or else one that ends at an interrupt. A second interrupt has its usual effect.
+func interruptible(given context.Context) (ctx context.Context, release func()) {
+	if given != nil {
+		return given, func() {}
+	}
+	if signal.Ignored(os.Interrupt) { // as in a shell's background job
+		return context.Background(), func() {}
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	context.AfterFunc(ctx, stop)
+	return ctx, stop
+}
