@@ -55,4 +55,5 @@ require (
 	golang.org/x/net v0.64.0
 	golang.org/x/sync v0.25.0
 	k8s.io/klog/v2 v2.130.1 // indirect
+	rsc.io/pdf v0.1.1 // indirect
 )

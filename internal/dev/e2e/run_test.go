@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -146,6 +147,33 @@ func TestCellsFetchOtherModules(t *testing.T) {
 	writeNotebook(t, filepath.Join(dir, "fetch.ipynb"), "import \"github.com/google/uuid\"\n%%\nfmt.Println(uuid.Nil)")
 	succeed(t, pushsum(t, dir, "run", "fetch.ipynb"))
 	wantAll(t, read(t, dir, "out", "fetch.ipynb"), "00000000-0000-0000-0000-000000000000")
+}
+
+func TestCellsImportAllOfGonumOffline(t *testing.T) {
+	dir := t.TempDir()
+	writeNotebook(t, filepath.Join(dir, "online.ipynb"), "")
+	succeed(t, pushsum(t, dir, "run", "online.ipynb")) // the set-up, which may need the network
+
+	// Listing finds what each package needs in a fraction of the time that compiling them all takes.
+	writeNotebook(t, filepath.Join(dir, "gonum.ipynb"), `import ("gonum.org/v1/gonum/optimize"; "gonum.org/v1/gonum/optimize/functions")
+%%
+least, err := optimize.Minimize(optimize.Problem{Func: functions.Beale{}.Func}, []float64{1, 1}, nil, nil)
+fmt.Printf("least at %.2f, %v\n", least.X, err)
+list := exec.Command("go", "list", "-deps", "-f", "{{with .Module}}{{.Path}} {{.Version}}{{end}}", "gonum.org/v1/gonum/...", "gonum.org/v1/plot/...")
+list.Dir, list.Stderr = os.Getenv("GONB_TMP_DIR"), os.Stderr
+modules, err := list.Output()
+if err != nil {
+	panic(err)
+}
+os.WriteFile("modules.txt", modules, 0o644)`)
+	succeed(t, withEnv(pushsum(t, dir, "run", "gonum.ipynb"), "GOPROXY=off"))
+	wantAll(t, read(t, dir, "out", "gonum.ipynb"), "least at [3.00 0.50], <nil>")
+
+	// This machine may have other modules by chance, but the set-up downloads only those of go.mod.
+	modules := strings.Split(strings.TrimSpace(read(t, dir, "modules.txt")), "\n")
+	wantAll(t, strings.Join(modules, " "), "gonum.org/v1/gonum", "gonum.org/v1/plot")
+	slices.Sort(modules)
+	wantAll(t, read(t, inClone(t, "go.mod")), slices.Compact(modules)...)
 }
 
 func TestUsersSettingsDoNotReachTheKernel(t *testing.T) {
