@@ -3,15 +3,18 @@ package tune
 import (
 	"cmp"
 	"errors"
-	"runtime"
+	"fmt"
+	"math"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/go-gota/gota/dataframe"
 
+	"pushsum/internal/base/notice"
+	"pushsum/internal/base/parallel"
 	"pushsum/internal/base/progress"
 	"pushsum/internal/graph/network"
+	"pushsum/internal/output/ending"
 	"pushsum/internal/output/frame"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
@@ -24,43 +27,116 @@ const tie = 1e-9
 // fastest first. The columns are rank, those of [Optimum] without evaluations,
 // and mean_degree. Gaps that agree to 1e-9 of their size share a rank, and keep
 // their order. So do estimates whose intervals overlap. Schedules that end in finite time rank by their steps. The ranking is fair among graphs of like size and degree.
+//
+// A graph that cannot be tuned does not stop the others. Its row comes last, with no rank and NaN
+// for its results, and a final column reason says why; that column is there only if some graph
+// failed. It is an error if all of them do, or if the protocol carries one.
 func Rank(candidates []graphs.Graph, p protocol.Protocol) dataframe.DataFrame {
 	if len(candidates) == 0 {
 		return frame.Fail(errors.New("tune: there are no graphs to rank; give one or more"))
 	}
-	for _, g := range candidates {
-		if err := p.Check(g); err != nil {
-			return frame.Fail(err)
-		}
-	}
-	results, err := searchAll("Ranking graphs", len(candidates), func(i int) (Result, error) { return Search(candidates[i], p) })
-	if err != nil {
+	if err := p.Err(); err != nil {
 		return frame.Fail(err)
 	}
-	order, ranks := make([]int, len(results)), make([]int, len(results))
-	for i := range order {
-		order[i] = i
+	var tuned, failed []entrant
+	for _, e := range tuneEntrants(candidates, p) {
+		if e.err == nil {
+			tuned = append(tuned, e)
+		} else {
+			failed = append(failed, e)
+		}
 	}
-	slices.SortFunc(order, func(a, b int) int {
-		return cmp.Or(cmp.Compare(results[b].Gap, results[a].Gap), results[a].ExactAfter-results[b].ExactAfter)
+	switch {
+	case len(candidates) == 1 && tuned == nil:
+		return frame.Fail(failed[0].err)
+	case tuned == nil:
+		return frame.Fail(fmt.Errorf("tune: none of the %d graphs can be ranked; the first fails with %w", len(candidates), failed[0].err))
+	}
+	sortByRank(tuned)
+	announceFailures(failed, len(candidates))
+	return rankFrame(append(tuned, failed...), p)
+}
+
+// An entrant is a graph with its result, or with the reason why it has none.
+type entrant struct {
+	Result
+	graph       graphs.Graph
+	given, rank int // given is its place among the candidates
+	err         error
+}
+
+func tuneEntrants(candidates []graphs.Graph, p protocol.Protocol) []entrant {
+	entrants := make([]entrant, len(candidates))
+	for i, g := range candidates { // in turn, so that the graphs' notes keep their order
+		entrants[i] = entrant{graph: g, given: i, err: p.Check(g)}
+	}
+	bar := progress.Start("Ranking graphs", int64(len(entrants)))
+	defer bar.Done()
+	parallel.For(len(entrants), func(i int) {
+		if e := &entrants[i]; e.err == nil {
+			e.Result, e.err = Search(e.graph, p)
+		}
+		bar.Add(1)
 	})
+	return entrants
+}
+
+// sortByRank gives each entrant its rank, and puts them in that order.
+func sortByRank(tuned []entrant) {
+	slices.SortFunc(tuned, func(a, b entrant) int { return cmp.Or(cmp.Compare(b.Gap, a.Gap), a.ExactAfter-b.ExactAfter) })
 	leader := 0
-	for place, i := range order {
-		if results[i].GapHigh < results[order[leader]].GapLow*(1-tie) || results[i].ExactAfter != results[order[leader]].ExactAfter {
+	for place, e := range tuned {
+		if e.GapHigh < tuned[leader].GapLow*(1-tie) || e.ExactAfter != tuned[leader].ExactAfter {
 			leader = place
 		}
-		ranks[i] = leader + 1
+		tuned[place].rank = leader + 1
 	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Or(ranks[a]-ranks[b], a-b) })
+	slices.SortFunc(tuned, func(a, b entrant) int { return cmp.Or(a.rank-b.rank, a.given-b.given) })
+}
 
-	table := frame.NewTable(slices.Concat([]string{"rank"}, tunedColumns, []string{"mean_degree"})...)
-	ranked := make([]Result, len(order))
-	for place, i := range order {
-		g := candidates[i]
-		ranked[place] = results[i]
-		table.Add(slices.Concat([]any{ranks[i]}, tunedCells(g, p, results[i]), []any{meanDegree(g)})...)
+// announceFailures tells of them whichever rows and columns are shown.
+func announceFailures(failed []entrant, candidates int) {
+	if len(failed) > 0 {
+		note := fmt.Sprintf("%d of %d graphs could not be ranked, and the column reason says why; the first: %v", len(failed), candidates, failed[0].err)
+		notice.InColumn("reason", "", "the ranking", []string{note}).Announce()
 	}
-	return withOptional(table, ranked, p)
+}
+
+func rankFrame(entrants []entrant, p protocol.Protocol) dataframe.DataFrame {
+	table := frame.NewTable(slices.Concat([]string{"rank"}, tunedColumns, []string{"mean_degree"})...)
+	results, reasons := make([]Result, len(entrants)), make([]string, len(entrants))
+	for row, e := range entrants {
+		if e.err == nil {
+			results[row] = e.Result
+			table.Add(slices.Concat([]any{e.rank}, tunedCells(e.graph, p, e.Result), []any{meanDegree(e.graph)})...)
+		} else {
+			reasons[row] = e.err.Error()
+			table.Add(failedCells(e.graph, p)...)
+		}
+	}
+	df := withOptional(table, results, p)
+	firstFailed := slices.IndexFunc(entrants, func(e entrant) bool { return e.err != nil })
+	if firstFailed < 0 {
+		return df
+	}
+	if slices.Contains(df.Names(), ending.Column) {
+		ends := df.Col(ending.Column).Float()
+		for row := firstFailed; row < len(ends); row++ {
+			ends[row] = math.NaN() // unknown, which is not never
+		}
+		df = df.Mutate(frame.Floats(ending.Column, ends))
+	}
+	return df.Mutate(frame.Strings("reason", reasons))
+}
+
+// failedCells is a row of Rank with only what is known without a search.
+func failedCells(g graphs.Graph, p protocol.Protocol) []any {
+	nan := math.NaN()
+	var spec, n, degree any = "", nil, nan
+	if g.Err() == nil {
+		spec, n, degree = g.String(), g.N(), meanDegree(g)
+	}
+	return []any{nil, spec, p.String(), n, nan, nan, nan, nan, nan, "", nil, nil, degree}
 }
 
 var tunedColumns = []string{"graph", "protocol", "n", "q_tilde", "q", "xi1", "gap", "rate", "method", "at_boundary", "convex"}
@@ -81,18 +157,16 @@ func searchAll[T any](label string, count int, search func(i int) (T, error)) ([
 	bar := progress.Start(label, int64(count))
 	defer bar.Done()
 	results, errs := make([]T, count), make([]error, count)
-	var taken atomic.Int64
-	var workers sync.WaitGroup
-	for range min(count, runtime.GOMAXPROCS(0)) {
-		workers.Go(func() {
-			for i := int(taken.Add(1)) - 1; i < count; i = int(taken.Add(1)) - 1 {
-				if results[i], errs[i] = search(i); errs[i] != nil {
-					taken.Store(int64(count))
-				}
-				bar.Add(1)
-			}
-		})
-	}
-	workers.Wait()
+	var failedAt atomic.Int64 // only later searches are spared, so the first failure is always found
+	failedAt.Store(int64(count))
+	parallel.For(count, func(i int) {
+		if int64(i) > failedAt.Load() {
+			return
+		}
+		if results[i], errs[i] = search(i); errs[i] != nil {
+			failedAt.Store(int64(i))
+		}
+		bar.Add(1)
+	})
 	return results, cmp.Or(errs...)
 }

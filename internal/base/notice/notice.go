@@ -20,7 +20,7 @@ const maxFromSource, maxInAll = 5, 20
 type Notice struct {
 	spec, name string
 	notes      []string
-	onResult   bool
+	column     string // of the frame that holds the notes on a result, or ""
 	once       sync.Once
 }
 
@@ -33,10 +33,13 @@ func New(spec, name string, notes []string) *Notice {
 }
 
 // OnResult is New for the notes on a result that was computed on the graph. Its frame has them in the column note.
-func OnResult(spec, name string, notes []string) *Notice {
+func OnResult(spec, name string, notes []string) *Notice { return InColumn("note", spec, name, notes) }
+
+// InColumn is OnResult for notes that the frame has in another column.
+func InColumn(column, spec, name string, notes []string) *Notice {
 	n := New(spec, name, notes)
 	if n != nil {
-		n.onResult = true
+		n.column = column
 	}
 	return n
 }
@@ -87,8 +90,8 @@ func (a *announcer) announce(n *Notice) {
 	}
 	source, graph := origin(n.spec)
 	rest := "no more are announced; g.Notes() has the rest"
-	if n.onResult {
-		source, rest = "\x00results", "no more are announced; the column note has the rest"
+	if n.column != "" {
+		source, rest = "\x00"+n.column, "no more are announced; the column "+n.column+" has the rest"
 	}
 	if a.fromSource[source] > maxFromSource {
 		return
