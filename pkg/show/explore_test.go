@@ -4,9 +4,11 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"pushsum/internal/output/notebook"
+	"pushsum/pkg/graphs"
 )
 
 func TestSlidersStopAtRoundNumbers(t *testing.T) {
@@ -50,5 +52,13 @@ func TestLastingOutputsOutliveARedraw(t *testing.T) {
 		if got := lasting.above(run.shown); !reflect.DeepEqual(got, run.want) {
 			t.Errorf("got %v, want %v", got, run.want)
 		}
+	}
+}
+
+func TestAChoiceKeepsALongSpecWholeAndShowsItShort(t *testing.T) {
+	spec, chosen := graphs.Cycle(200).WithWeights(Linspace(1, 2, 200)...).String(), ""
+	text, err := shown(func() { Explore(func(c *Controls) { chosen = c.Choice("graph", spec, "petersen") }) })
+	if err != nil || chosen != spec || !strings.Contains(text, "graph = cycle:200+weights:1,") || len(text) > 300 {
+		t.Errorf("chose %.40q, and showed %q with the error %v", chosen, text, err)
 	}
 }

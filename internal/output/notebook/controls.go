@@ -5,6 +5,8 @@ import (
 	"os"
 	"os/signal"
 	"strings"
+
+	"pushsum/internal/graph/suffix"
 )
 
 // StaticVariable names the environment variable that says no browser is attached.
@@ -107,7 +109,8 @@ func replace(id string, outputs []Output, before int) int {
 func summary(controls []Control) Output {
 	settings := make([]string, len(controls))
 	for i, c := range controls {
-		settings[i] = c.Label + " = " + c.Options[c.Position]
+		const longest = 120 // a graph's spec may list thousands of weights
+		settings[i] = c.Label + " = " + suffix.Shorten(c.Options[c.Position], longest)
 	}
 	return Note(Neutral, strings.Join(settings, ", "), "Run this cell in JupyterLab to move the controls.")
 }
