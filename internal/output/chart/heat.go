@@ -93,7 +93,7 @@ func (p panel) drawColourBar(c, area draw.Canvas) {
 	img := image.NewNRGBA(image.Rect(0, 0, barWidth*pixelsPerPoint, height))
 	for y := range height {
 		for x := range img.Rect.Dx() {
-			img.SetNRGBA(x, y, shade(1-float64(y)/(height-1)))
+			img.SetNRGBA(x, y, p.shade(1-float64(y)/(height-1)))
 		}
 	}
 	c.DrawImage(vg.Rectangle{Min: vg.Point{X: left, Y: area.Min.Y}, Max: vg.Point{X: right, Y: area.Max.Y}}, img)

@@ -3,6 +3,7 @@ package chart
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/plot/text"
@@ -12,13 +13,17 @@ import (
 
 // A Network is a graph with a place for each vertex.
 type Network struct {
-	Places   []r2.Vec
-	Names    []string
-	Shades   []float64 // nil, or a number for each vertex
-	Links    []Link
-	Directed bool
-	LaidOut  bool // the places are from Layout, which keeps vertices apart
+	Places     []r2.Vec
+	Names      []string
+	Shades     []float64 // nil, or a number for each vertex
+	Links      []Link
+	LinkShades []float64 // nil, or a number for each link
+	Directed   bool
+	LaidOut    bool // the places are from Layout, which keeps vertices apart
 }
+
+// values returns all that the colour bar must span.
+func (net *Network) values() []float64 { return slices.Concat(net.Shades, net.LinkShades) }
 
 // A Link is an edge or an arc.
 type Link struct {
@@ -61,23 +66,16 @@ func (p panel) drawNetwork(c draw.Canvas) {
 		stroke = min(stroke, 0.6)
 	}
 
-	heaviest := 0.0
-	for _, link := range net.Links {
-		heaviest = max(heaviest, link.Weight)
-	}
-	for _, link := range net.Links {
-		style := draw.LineStyle{Color: rgb(0x999999), Width: vg.Length(0.3+link.Weight/heaviest) * stroke}
-		c.StrokeLines(style, []vg.Point{points[link.From], points[link.To]})
-		if net.Directed {
-			drawArrowhead(c, points[link.From], points[link.To], radius)
-		}
+	rim := colours[0]
+	if net.LinkShades != nil {
+		rim = rgb(0x555555)
+		p.drawShadedLinks(c, points, radius, stroke)
+	} else {
+		net.drawPlainLinks(c, points, radius, stroke)
 	}
 	for v, point := range points {
-		var fill color.Color = rgb(0xcfe6f5)
-		if net.Shades != nil {
-			fill = shade(p.colour.unit(net.Shades[v]))
-		}
-		c.DrawGlyphNoClip(draw.GlyphStyle{Color: colours[0], Radius: radius, Shape: draw.CircleGlyph{}}, point)
+		fill, _ := p.disc(v)
+		c.DrawGlyphNoClip(draw.GlyphStyle{Color: rim, Radius: radius, Shape: draw.CircleGlyph{}}, point)
 		c.DrawGlyphNoClip(draw.GlyphStyle{Color: fill, Radius: radius - 0.7, Shape: draw.CircleGlyph{}}, point)
 	}
 	if crowded {
@@ -90,11 +88,27 @@ func (p panel) drawNetwork(c draw.Canvas) {
 		style := p.t.style(tickSize, text.XCenter)
 		if !within {
 			point.Y += radius + 0.7*tickSize
-		} else if net.Shades != nil && p.colour.unit(net.Shades[v]) < 0.55 {
+		} else if _, dark := p.disc(v); dark {
 			style.Color = color.White
 		}
 		c.FillText(style, point, names[v])
 	}
+}
+
+// disc returns a vertex's colour, and whether a name on it must be white.
+func (p panel) disc(v int) (fill color.NRGBA, dark bool) {
+	net := p.Network
+	switch {
+	case net.LinkShades != nil && (net.Shades == nil || math.IsNaN(net.Shades[v])):
+		return rgb(0xffffff), false // blue or grey would pass for a low value
+	case net.Shades == nil:
+		return rgb(0xcfe6f5), false
+	}
+	unit := p.colour.unit(net.Shades[v])
+	if net.LinkShades != nil {
+		return p.shade(unit), unit > 0.55
+	}
+	return p.shade(unit), unit < 0.55
 }
 
 // fit centres the places in c, as large as they go without distortion.
@@ -114,16 +128,4 @@ func fit(places []r2.Vec, c draw.Canvas) []vg.Point {
 		points[v] = c.Center().Add(vg.Point{X: vg.Length(offset.X), Y: vg.Length(offset.Y)})
 	}
 	return points
-}
-
-func drawArrowhead(c draw.Canvas, from, to vg.Point, radius vg.Length) {
-	back := from.Sub(to)
-	length := vg.Length(math.Hypot(float64(back.X), float64(back.Y)))
-	if length <= 2*radius {
-		return
-	}
-	back = back.Scale(1 / length)
-	size := max(3, 0.8*radius)
-	base, wing := to.Add(back.Scale(radius+size)), vg.Point{X: -back.Y, Y: back.X}.Scale(0.35*size)
-	c.FillPolygon(rgb(0x666666), []vg.Point{to.Add(back.Scale(radius)), base.Add(wing), base.Sub(wing)})
 }

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"fmt"
+	"image/color"
 	"math"
 	"slices"
 
@@ -26,8 +27,8 @@ func newPanel(chart Chart, t typesetter) panel {
 	p := panel{Chart: chart, t: t}
 	switch {
 	case chart.Network != nil:
-		if slices.ContainsFunc(chart.Network.Shades, finite) { // or a colour bar would have no scale
-			p.shades = chart.Network.Shades
+		if values := chart.Network.values(); slices.ContainsFunc(values, finite) { // or a colour bar would have no scale
+			p.shades = values
 		}
 	case chart.Heat != nil:
 		p.shades = chart.Heat.Z
@@ -62,7 +63,7 @@ func newPanel(chart Chart, t typesetter) panel {
 func (p panel) leftOut() string {
 	count := 0
 	if p.Network != nil {
-		for _, value := range p.Network.Shades {
+		for _, value := range p.Network.values() {
 			if math.IsInf(value, 0) {
 				count++
 			}
@@ -190,4 +191,12 @@ func (p panel) Plot(c draw.Canvas, _ *plot.Plot) {
 		p.drawSeries(c, s)
 	}
 	p.drawFlags(c)
+}
+
+// shade returns the colour at a position on the panel's colour bar.
+func (p panel) shade(unit float64) color.NRGBA {
+	if p.Network != nil && p.Network.LinkShades != nil {
+		return shadeOn(embers, unit)
+	}
+	return shade(unit)
 }

@@ -35,6 +35,9 @@ var (
 	// Stops of the viridis colour map, whose lightness rises evenly.
 	viridis = []color.NRGBA{rgb(0x440154), rgb(0x472d7b), rgb(0x3b528b), rgb(0x2c728e), rgb(0x21918c), rgb(0x28ae80), rgb(0x5ec962), rgb(0xaddc30), rgb(0xfde725)}
 
+	// Stops for lines, as the yellow end of viridis is lost on white. These darken as they rise.
+	embers = []color.NRGBA{rgb(0x9fb4c7), rgb(0xd49a3a), rgb(0xe0621b), rgb(0xc81e1e), rgb(0x85001f)}
+
 	dashes = [][]vg.Length{nil, {5, 2.5}, {1.5, 2}, {6, 2, 1.5, 2}}
 
 	markers = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.SquareGlyph{}, draw.PyramidGlyph{}, draw.CrossGlyph{}, draw.RingGlyph{}, draw.BoxGlyph{}, draw.PlusGlyph{}}
@@ -97,16 +100,18 @@ type boldCanvas struct{ vg.Canvas }
 
 func (c boldCanvas) SetLineWidth(width vg.Length) { c.Canvas.SetLineWidth(2 * width) }
 
-// shade returns the colour at a position in [0, 1]. Its levels are few enough
+func shade(unit float64) color.NRGBA { return shadeOn(viridis, unit) }
+
+// shadeOn returns the colour at a position in [0, 1]. Its levels are few enough
 // to fit a PNG's palette beside the greys of text.
-func shade(unit float64) color.NRGBA {
+func shadeOn(stops []color.NRGBA, unit float64) color.NRGBA {
 	if math.IsNaN(unit) {
 		return missing
 	}
 	const levels = 160
-	position := math.Round(max(0, min(1, unit))*levels) / levels * float64(len(viridis)-1)
-	i := min(int(position), len(viridis)-2)
+	position := math.Round(max(0, min(1, unit))*levels) / levels * float64(len(stops)-1)
+	i := min(int(position), len(stops)-2)
 	mix := func(a, b uint8) uint8 { return uint8(float64(a) + (float64(b)-float64(a))*(position-float64(i)) + 0.5) }
-	a, b := viridis[i], viridis[i+1]
+	a, b := stops[i], stops[i+1]
 	return color.NRGBA{R: mix(a.R, b.R), G: mix(a.G, b.G), B: mix(a.B, b.B), A: 255}
 }

@@ -1,17 +1,12 @@
 package figure
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
-	"github.com/go-gota/gota/dataframe"
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"pushsum/internal/base/printable"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/output/chart"
-	"pushsum/internal/output/column"
 	"pushsum/pkg/graphs"
 )
 
@@ -66,44 +61,6 @@ func (f Figure) Place(x, y []float64) Figure {
 		}
 	}
 	return f
-}
-
-// Shade colours each vertex v of a drawn graph by values[v], with a colour bar.
-func (f Figure) Shade(values []float64) Figure {
-	if f = f.perVertex("Shade", values); f.err == nil {
-		f.network.Shades = slices.Clone(values)
-	}
-	return f
-}
-
-// ShadeBy is [Figure.Shade] for a column of a frame with one row for each vertex, such as that of
-// sim.VertexTimes. The column vertex says whose a row is, so their order does not matter. A vertex
-// with no row, or no finite value, is grey.
-func (f Figure) ShadeBy(df dataframe.DataFrame, name string) Figure {
-	if f.network == nil {
-		return f.failf("ShadeBy applies to the vertices of a graph, so it must follow Graph")
-	}
-	vertices, vertexErr := column.Get(df, "vertex")
-	values, valueErr := column.Floats(df, name)
-	if f = f.fail(cmp.Or(df.Err, vertexErr, valueErr)); f.err != nil {
-		return f
-	}
-	numbers := map[string]int{}
-	for v, vertex := range f.network.Names {
-		numbers[vertex] = v
-	}
-	shades, seen := slices.Repeat([]float64{math.NaN()}, len(f.network.Names)), map[int]bool{}
-	for row, vertex := range vertices.Records() {
-		v, known := numbers[vertex]
-		if !known {
-			return f.failf("ShadeBy got a row for the vertex %q, which the graph does not have", printable.Shorten(vertex))
-		} else if seen[v] {
-			return f.failf("ShadeBy got several rows for the vertex %q, but takes one for each", printable.Shorten(vertex))
-		}
-		shades[v], seen[v] = values[row], true
-	}
-	f.colour.Label = cmp.Or(f.colour.Label, valueLabel(df, name))
-	return f.Shade(shades)
 }
 
 // perVertex checks that there is a value for each vertex, and gives f a copy of its network to change.
