@@ -73,7 +73,7 @@ func TestRankKeepsGoingPastAFailure(t *testing.T) {
 	if got := fmt.Sprint(ranked.Col("rank"), ranked.Col("graph")); got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
-	for row, mention := range []string{"", "", "nonsense", "disconnected", "no reverse", "modes"} {
+	for row, mention := range []string{"", "", "nonsense", "disconnected", "no reverse", "the limit for the general operator"} {
 		reason, gap := ranked.Col("reason").Records()[row], ranked.Col("gap").Float()[row]
 		if !strings.Contains(reason, mention) || (reason == "") != (mention == "") || math.IsNaN(gap) != (mention != "") {
 			t.Errorf("row %d has the gap %v and the reason %q, want %q", row, gap, reason, mention)
