@@ -16,7 +16,7 @@ type Stop string
 
 const (
 	Converged   Stop = "converged"   // its last steps have gained next to nothing
-	Stalled     Stop = "stalled"     // it was still gaining, but has found no further step that does
+	Stalled     Stop = "stalled"     // the gradient is not small, but no step along it gains, as at a kink
 	OutOfBudget Stop = "budget"      // it has used its evaluations
 	Interrupted Stop = "interrupted" // its context has ended
 )
@@ -41,10 +41,8 @@ func (b box) setting(angles []float64) (s setting, slopes []float64) {
 
 // shareSpeed evens out the curvatures, as q̃ acts on every link at once.
 func (b box) shareSpeed(knobs int) float64 {
-	return min(1, Tweak[0]*max(1, b.logSpread)/math.Sqrt(float64(knobs)))
+	return min(1, max(1, b.logSpread)/math.Sqrt(float64(knobs)))
 }
-
-var Tweak = []float64{1, 30, 0, 1e-4, 10}
 
 // angles returns those of a setting whose ratios are as near to those of s as the box allows.
 // They keep off the ends, where a sine is flat and a climb could not leave.
@@ -65,6 +63,9 @@ func (b box) angles(s setting, bySize bool, inset float64) []float64 {
 	return angles
 }
 
+// maxIdle ends a line search that gains nothing. Where a score jumps, gonum's can ask for one point for ever.
+const maxIdle = 25
+
 // A climb makes a score small by L-BFGS (Liu and Nocedal, Math. Program. 45, 1989).
 type climb struct {
 	box
@@ -73,13 +74,14 @@ type climb struct {
 	gain   float64 // below which it has converged, over its last ten steps
 	bar    *progress.Bar
 
-	evaluations int
-	at          []float64 // the angles of the last evaluation
-	value       float64
-	gradient    []float64
-	best        []float64 // angles; nil until an evaluation has worked
-	least       float64
-	failure     error // the first
+	evaluations      int
+	idle             int       // the points that were asked for since the best
+	at               []float64 // the angles of the last evaluation
+	value            float64
+	gradient         []float64
+	best             []float64 // angles; nil until an evaluation has worked
+	least, steepness float64   // its score, and the norm of its gradient
+	failure          error     // the first
 }
 
 // run leaves the best angles in c.best. It fails only if the start has no score.
@@ -88,7 +90,10 @@ func (c *climb) run(ctx context.Context, start []float64) (Stop, error) {
 		return Interrupted, c.failure
 	}
 	problem := optimize.Problem{
-		Func: func(angles []float64) float64 { return c.evaluate(ctx, angles) },
+		Func: func(angles []float64) float64 {
+			c.idle++
+			return c.evaluate(ctx, angles)
+		},
 		Grad: func(gradient, angles []float64) {
 			c.evaluate(ctx, angles)
 			copy(gradient, c.gradient)
@@ -97,24 +102,26 @@ func (c *climb) run(ctx context.Context, start []float64) (Stop, error) {
 			if ctx.Err() != nil || c.evaluations >= c.budget {
 				return optimize.FunctionEvaluationLimit, nil
 			}
+			if c.idle > maxIdle {
+				return optimize.Failure, optimize.ErrLinesearcherFailure
+			}
 			return optimize.NotTerminated, nil
 		},
 	}
 	// A line search that fails has mostly met a kink, and L-BFGS gets past it once it forgets its curvatures.
-	for restarts := 0; ; restarts++ {
+	for {
+		const flat = 1e-3
 		before := c.least
-		settings := &optimize.Settings{Converger: &optimize.FunctionConverge{Absolute: c.gain, Iterations: int(Tweak[4])}}
-		method := &optimize.LBFGS{Store: int(Tweak[1]), GradStopThreshold: 1e-9, Linesearcher: &optimize.MoreThuente{DecreaseFactor: 1e-4, StepTolerance: 1e-3}}
-		if Tweak[2] == 1 {
-			method.Linesearcher = nil
-		}
+		c.idle = 0
+		settings := &optimize.Settings{Converger: &optimize.FunctionConverge{Absolute: c.gain, Iterations: 10}}
+		method := &optimize.LBFGS{Store: 30, GradStopThreshold: 1e-9, Linesearcher: &optimize.MoreThuente{DecreaseFactor: 1e-4, StepTolerance: 1e-3}}
 		_, err := optimize.Minimize(problem, c.best, settings, method)
 		switch {
 		case ctx.Err() != nil:
 			return Interrupted, nil
 		case c.evaluations >= c.budget:
 			return OutOfBudget, nil
-		case err == nil || before-c.least <= c.gain && c.failure == nil:
+		case err == nil || before-c.least <= c.gain && c.steepness <= flat:
 			return Converged, nil
 		case before-c.least <= c.gain:
 			return Stalled, nil
@@ -143,7 +150,7 @@ func (c *climb) evaluate(ctx context.Context, angles []float64) float64 {
 	}
 	floats.Mul(slopes, byAngle)
 	if c.value, c.gradient = value, slopes; c.best == nil || value < c.least {
-		c.best, c.least = slices.Clone(angles), value
+		c.best, c.least, c.steepness, c.idle = slices.Clone(angles), value, floats.Norm(slopes, 2), 0
 	}
 	return value
 }

@@ -8,6 +8,7 @@ import (
 	"pushsum/internal/base/parallel"
 	"pushsum/internal/base/progress"
 	"pushsum/internal/graph/network"
+	"pushsum/internal/model"
 	"pushsum/internal/solve"
 )
 
@@ -28,7 +29,14 @@ type Changes struct {
 }
 
 // leadersFor returns how many candidates are confirmed, if so many are wanted. A derivative misjudges a change as large as a whole link.
-func leadersFor(wanted int) int { return max(32, 4*wanted) }
+// So a small graph, whose bounds take a millisecond, has all or most of its candidates confirmed.
+func leadersFor(m *model.Model, wanted int) int {
+	const least, cheapWork = 32, 700_000
+	if n := m.Network.N(); !m.Scheme.Dynamic() {
+		return max(least, 4*wanted, cheapWork/(n*n))
+	}
+	return max(least, 4*wanted)
+}
 
 // leaders returns so many of the links, by taking each screen's best in turn. A screen has a score for each link.
 func leaders(all []network.Edge, count int, screens ...[]float64) (chosen []network.Edge) {

@@ -58,6 +58,14 @@ func ends(from, to int) [2]int32 { return [2]int32{int32(from), int32(to)} }
 
 func (l *links) oneWay() bool { return l.graph.Directed() && !l.tied }
 
+// oriented puts the lower end first, unless the direction matters.
+func (l *links) oriented(e network.Edge) network.Edge {
+	if !l.oneWay() && e.From > e.To {
+		e.From, e.To = e.To, e.From
+	}
+	return e
+}
+
 func (l *links) has(from, to int) bool {
 	_, known := l.numbers[ends(from, to)]
 	return known

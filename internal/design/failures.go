@@ -4,6 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"pushsum/internal/base/progress"
 	"pushsum/internal/graph/adjacency"
@@ -25,8 +29,8 @@ func WorstFailures(ctx context.Context, m *model.Model, qTilde float64, count in
 	bridges, others, detours := sortOut(ctx, m, all)
 	if wanted := count - len(bridges); wanted <= 0 {
 		others = nil
-	} else if len(others) > leadersFor(wanted) {
-		if others, err = likeliestToHurt(ctx, m, qTilde, others, detours, leadersFor(wanted)); err != nil {
+	} else if len(others) > leadersFor(m, wanted) {
+		if others, err = likeliestToHurt(ctx, m, qTilde, others, detours, leadersFor(m, wanted)); err != nil {
 			return Changes{}, err
 		}
 	}
@@ -76,8 +80,8 @@ func detour(arcs *adjacency.List, from, to int32, hops []int32) int32 {
 	return 0
 }
 
-// likeliestToHurt screens by each link's effect, and also by what no derivative shows: a failure
-// can make a new slowest mode, where the way round is long or an end has little else.
+// likeliestToHurt screens by each link's effect, and also by what no derivative
+// shows: where the way round is long or weak, a failure can make a new slowest mode.
 func likeliestToHurt(ctx context.Context, m *model.Model, qTilde float64, edges []network.Edge, detours []float64, count int) ([]network.Edge, error) {
 	effects, err := FindEffects(ctx, m.StandIn(), min(qTilde, nearlyAll))
 	if err != nil {
@@ -88,20 +92,48 @@ func likeliestToHurt(ctx context.Context, m *model.Model, qTilde float64, edges 
 		effectOf[e] = effects.OfLinks[i]
 	}
 	arcs, _ := m.Network.Adjacency()
-	sent, received := make([]float64, arcs.N), make([]float64, arcs.N)
-	arcs.Each(arcs.Probabilities(), func(_, to int32, chance float64) { received[to] += chance })
-	for v := range sent {
-		sent[v] = arcs.Strength(v)
-	}
-	direct, lasting, alone := make([]float64, len(edges)), make([]float64, len(edges)), make([]float64, len(edges))
+	carried, longer := asResistors(arcs, edges)
+	whole := make([]float64, len(edges)) // the effect, allowing for how little else there is to take over
 	for i, e := range edges {
-		part := max(e.Weight/sent[e.From], e.Weight/sent[e.From]/received[e.To])
-		if !m.Network.Directed() {
-			part = e.Weight / min(sent[e.From], sent[e.To])
+		if whole[i] = effectOf[e] / (1 - carried[i]); m.Network.CheckTwoWay() != nil {
+			whole[i], longer[i] = effectOf[e]*detours[i], detours[i]*e.Weight/arcs.Strength(e.From)
 		}
-		direct[i], lasting[i], alone[i] = effectOf[e], effectOf[e]*detours[i], detours[i]*part
 	}
-	return leaders(edges, count, direct, lasting, alone), nil
+	return leaders(edges, count, whole, longer), nil
+}
+
+// asResistors takes the weights for conductances. It returns the part of a current between each edge's ends
+// that the edge carries, and what its loss adds to the sum of the modes' relaxation times in a random walk
+// (Kemeny's constant), by Sherman and Morrison's formula. Both are 0 unless each arc has its reverse.
+func asResistors(arcs *adjacency.List, edges []network.Edge) (carried, longer []float64) {
+	carried, longer = make([]float64, len(edges)), make([]float64, len(edges))
+	if arcs.OneWay(arcs.Reverses()) != adjacency.NoArc {
+		return carried, longer
+	}
+	root := make([]float64, arcs.N)
+	for v := range root {
+		root[v] = math.Sqrt(arcs.Strength(v))
+	}
+	// The walk's symmetric Laplacian, with 1 in place of its eigenvalue 0.
+	laplacian := mat.NewSymDense(arcs.N, nil)
+	arcs.Each(arcs.Probabilities(), func(from, to int32, chance float64) {
+		laplacian.SetSym(int(from), int(from), 1)
+		laplacian.SetSym(int(from), int(to), -chance*root[from]/root[to])
+	})
+	laplacian.SymRankOne(laplacian, 1/floats.Dot(root, root), mat.NewVecDense(arcs.N, root))
+	var factor mat.Cholesky
+	var inverse mat.SymDense
+	if !factor.Factorize(laplacian) || factor.InverseTo(&inverse) != nil {
+		return carried, longer // the weights span too many orders, and the effects must do alone
+	}
+	rows, potential := mat.DenseCopyOf(&inverse), make([]float64, arcs.N)
+	for i, e := range edges {
+		floats.ScaleTo(potential, 1/root[e.From], rows.RawRowView(e.From))
+		floats.AddScaled(potential, -1/root[e.To], rows.RawRowView(e.To))
+		carried[i] = min(1-1e-15, e.Weight*(potential[e.From]/root[e.From]-potential[e.To]/root[e.To]))
+		longer[i] = e.Weight * floats.Dot(potential, potential) / (1 - carried[i])
+	}
+	return carried, longer
 }
 
 func fail(ctx context.Context, m *model.Model, all *links, e network.Edge, qTilde float64) (change Change, err error) {

@@ -28,8 +28,11 @@ const (
 	GapAndWait = "gap and wait"
 )
 
-// A tuned model must have a gap that is larger by this factor to take the given one's place.
-const worthIt = 1 + 1e-6
+// A tuned model must have a gap that is larger by this factor to take another's place.
+const worthIt = 1 + 1e-4
+
+// Up to this spread, a failure of the exact solver is not put down to the spread.
+const safeSpread = 100
 
 // grace is how long an interrupted search may take to check its best. GoNB ends a cell five seconds after an interrupt.
 const grace = 3 * time.Second
@@ -71,25 +74,42 @@ func (k *Knobs) LargestGap(ctx context.Context, spread float64) (Result, error) 
 	own := setting{k.own, before.QTilde}
 	s := &search{Knobs: k, spread: spread, stop: Converged, bar: progress.Start("Tuning the "+k.noun, 0)}
 	defer s.bar.Done()
-	given := Result{Model: k.given, Before: before, After: before, Spread: own.spread(), Objective: Given}
+	given := Result{Model: k.given, Before: before, After: before, Spread: own.spread(), Objective: Given, Stop: Converged}
 	best, allowed := given, own.spread() <= spread
-	for _, start := range []setting{own, shaken(own)} {
+	for start, starts := own, 1; ; start, starts = s.scattered(starts, own.qTilde), starts+1 {
 		found, err := s.largestFrom(ctx, start, before)
-		if err != nil && ctx.Err() == nil {
+		if err != nil && ctx.Err() == nil && starts == 1 {
 			return Result{}, err
 		}
+		// A tie goes to the earlier start, as the first keeps the graph's symmetry.
 		if err == nil && (!allowed || !(found.After.Gap <= best.After.Gap*worthIt)) {
 			best, allowed = found, true
 		}
-		// A start that led somewhere was no saddle.
-		if ctx.Err() != nil || best.After.Gap > 1.001*before.Gap {
+		if ctx.Err() != nil || starts >= k.startsFor(best.Objective == Given) {
 			break
 		}
 	}
-	if best.Stop, best.Evaluations = s.stop, s.evaluations; ctx.Err() != nil {
+	if best.Evaluations = s.evaluations; ctx.Err() != nil {
 		best.Stop = Interrupted
 	}
 	return best, nil
+}
+
+// startsFor returns how many climbs to make. The gap has several local optima, and a climb keeps any symmetry
+// of its start, so that it may stay on a saddle. Where climbs are dear, there is a second only if the first stood still.
+func (k *Knobs) startsFor(stoodStill bool) int {
+	const few, most = 200, 4
+	if isConvex := k.hasStrongest() && !k.links.oneWay() && !k.given.Scheme.Dynamic(); isConvex {
+		return 1
+	}
+	starts := min(most, few/k.given.Network.N())
+	if k.given.Scheme.Dynamic() || starts == 0 {
+		starts = 1
+	}
+	if stoodStill {
+		return max(2, starts)
+	}
+	return starts
 }
 
 func (s *search) largestFrom(ctx context.Context, start setting, before solve.Point) (Result, error) {
@@ -99,7 +119,7 @@ func (s *search) largestFrom(ctx context.Context, start setting, before solve.Po
 	}
 	// The sharpest stage is the best, unless it ends where the exact solver loses its digits.
 	for _, end := range slices.Backward(ends) {
-		found := Result{Before: before, Spread: end.spread(), Objective: Gap}
+		found := Result{Before: before, Spread: end.spread(), Objective: Gap, Stop: s.stop}
 		if found.Model, err = s.set(end.values); err == nil {
 			found.After, err = confirm(ctx, found.Model, end.qTilde)
 		}
@@ -107,7 +127,14 @@ func (s *search) largestFrom(ctx context.Context, start setting, before solve.Po
 			return found, nil
 		}
 	}
-	return Result{}, err
+	if s.spread <= safeSpread || ctx.Err() != nil {
+		return Result{}, err
+	}
+	// A graph whose bound nobody can find is of no use, so less spread must do.
+	s.spread /= 10
+	found, err := s.largestFrom(ctx, start, before)
+	found.Stop = Stalled
+	return found, err
 }
 
 func (s *search) climbForGap(ctx context.Context, start setting, gap float64) ([]setting, error) {

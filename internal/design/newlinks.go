@@ -1,24 +1,14 @@
 package design
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"pushsum/internal/base/progress"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
 )
-
-// An Offer says which links may be added. Its fields are those of tune.Links, which documents them.
-type Offer struct {
-	Candidates    [][2]int
-	Range, Weight float64
-	Together      bool
-}
 
 // NextLinks returns the best links to add, each with the bound at its own best q̃.
 func NextLinks(ctx context.Context, m *model.Model, count int, offer Offer) (Changes, error) {
@@ -64,63 +54,6 @@ func NextLinks(ctx context.Context, m *model.Model, count int, offer Offer) (Cha
 	return result, nil
 }
 
-// list returns the candidates in increasing order, each once.
-func (o Offer) list(all *links) ([]network.Edge, error) {
-	g, weights := all.graph, slices.Sorted(slices.Values(all.weights()))
-	places, weight := g.Positions(), cmp.Or(o.Weight, weights[len(weights)/2])
-	switch {
-	case !(o.Weight >= 0 && o.Weight < math.Inf(1)):
-		return nil, fmt.Errorf("tune: Weight is %v; it must be positive, or 0 for the median of the graph's weights", o.Weight)
-	case !(o.Range >= 0):
-		return nil, fmt.Errorf("tune: Range is %v; it must be positive, or 0 for any distance", o.Range)
-	case o.Range > 0 && places == nil:
-		return nil, fmt.Errorf("tune: Range needs the vertices' positions in the plane, and %s has none; make it with graphs.FromPositions, or give Candidates", g.Label())
-	}
-	var edges []network.Edge
-	offer := func(from, to int) {
-		const rounding = 1 + 1e-12
-		if !all.oneWay() {
-			from, to = min(from, to), max(from, to)
-		}
-		if o.Range == 0 || math.Hypot(places[from][0]-places[to][0], places[from][1]-places[to][1]) <= o.Range*rounding {
-			edges = append(edges, network.Edge{From: from, To: to, Weight: weight})
-		}
-	}
-	for _, c := range o.Candidates {
-		switch {
-		case min(c[0], c[1]) < 0 || max(c[0], c[1]) >= g.N() || c[0] == c[1]:
-			return nil, fmt.Errorf("tune: the candidate %d-%d must join two different vertices from 0 to %d", c[0], c[1], g.N()-1)
-		case all.has(c[0], c[1]):
-			return nil, fmt.Errorf("tune: the candidate %d-%d is a link of %s already", c[0], c[1], g.Label())
-		}
-		offer(c[0], c[1])
-	}
-	for from := 0; from < g.N() && o.Candidates == nil; from++ {
-		for to := range g.N() {
-			if (from < to || from > to && all.oneWay()) && !all.has(from, to) {
-				offer(from, to)
-			}
-		}
-	}
-	if len(edges) == 0 {
-		return nil, o.errEmpty(g)
-	}
-	slices.SortFunc(edges, byEnds)
-	return slices.Compact(edges), nil
-}
-
-func byEnds(a, b network.Edge) int { return cmp.Or(a.From-b.From, a.To-b.To) }
-
-func (o Offer) errEmpty(g *network.Network) error {
-	switch {
-	case o.Candidates != nil && len(o.Candidates) == 0:
-		return errors.New("tune: Candidates is empty; give some, or leave it nil for all pairs of vertices")
-	case o.Range > 0:
-		return fmt.Errorf("tune: no link that could be added to %s is within the Range %v", g.Label(), o.Range)
-	}
-	return fmt.Errorf("tune: %s has every link already", g.Label())
-}
-
 // A linkSearch looks for the best of the candidates for one more link.
 type linkSearch struct {
 	model      *model.Model
@@ -132,12 +65,12 @@ type linkSearch struct {
 // best returns all that it has confirmed, the best first.
 func (s *linkSearch) best(ctx context.Context, qTilde float64, wanted int) (changes []Change, err error) {
 	next := s.candidates
-	if len(next) > leadersFor(wanted) {
+	if count := leadersFor(s.model, wanted); len(next) > count {
 		added, diverted, err := s.screens(ctx, qTilde)
 		if err != nil {
 			return nil, err
 		}
-		next = leaders(s.candidates, leadersFor(wanted), diverted, added)
+		next = leaders(s.candidates, count, diverted, added)
 	}
 	tried := map[network.Edge]bool{}
 	for len(next) > 0 && ctx.Err() == nil {
@@ -212,9 +145,7 @@ func (s *linkSearch) beside(leaders []Change, tried map[network.Edge]bool) (next
 	const mostNeighbours = 8
 	arcs, _ := s.model.Network.Adjacency()
 	try := func(e network.Edge, from, to int) {
-		if e.From, e.To = from, to; !s.links.oneWay() {
-			e.From, e.To = min(from, to), max(from, to)
-		}
+		e = s.links.oriented(network.Edge{From: from, To: to, Weight: e.Weight})
 		if _, offered := slices.BinarySearchFunc(s.candidates, e, byEnds); offered && !tried[e] && !slices.Contains(next, e) {
 			next = append(next, e)
 		}

@@ -23,6 +23,8 @@ var waitCounts = []float64{1, 3}
 const (
 	// choosingReplicas are enough for a median to about 2%.
 	choosingReplicas = 200
+	// fewestReplicas give a median an interval, and are enough if all runs are the same.
+	fewestReplicas = 8
 	// A candidate's runs are cut off when they are this much longer than the best median so far.
 	hopeless = 4
 )
@@ -30,7 +32,7 @@ const (
 // A Timed is a Result with its times, from runs that had no part in choosing it. A time that an interrupt has left no room for is NaN.
 type Timed struct {
 	Result
-	StepsBefore, Steps experiment.Quantile // the medians
+	TimeBefore, Time experiment.Time
 }
 
 // A candidate is a model with the q̃ at which it was quickest.
@@ -41,14 +43,18 @@ type candidate struct {
 
 // A contest keeps the quickest of the candidates so far.
 type contest struct {
-	target experiment.Target
-	seed   int
-	best   candidate
+	target  experiment.Target
+	seed    int
+	certain bool // nothing is random
+	best    candidate
 }
 
 // enter simulates a candidate, and returns it with its q̃ and its time.
 func (c *contest) enter(ctx context.Context, r Result) (candidate, error) {
 	settings := experiment.Settings{Replicas: choosingReplicas, Seed: c.seed, Quiet: true, Context: ctx}
+	if c.certain {
+		settings.Replicas = fewestReplicas
+	}
 	if c.best.steps < math.Inf(1) {
 		settings.Steps = int(hopeless*c.best.steps) + 1
 	}
@@ -80,6 +86,9 @@ func (k *Knobs) FewestSteps(ctx context.Context, spread float64, target experime
 	defer bar.Done()
 	c := &contest{target: target, seed: ^seed, best: candidate{steps: math.Inf(1)}}
 	c.target.Confidence = 0.5
+	if l, err := k.given.Law(ctx); err == nil {
+		c.certain = l.IsCertain()
+	}
 	given, failure := c.enter(ctx, Result{Model: k.given, Spread: setting{values: k.own}.spread(), Objective: Given})
 	if failure != nil && !errors.Is(failure, experiment.ErrOutOfReach) {
 		return Timed{}, failure
@@ -92,8 +101,8 @@ func (k *Knobs) FewestSteps(ctx context.Context, spread float64, target experime
 	best.Evaluations, best.Stop = evaluations, cmp.Or(best.Stop, Converged)
 	later, cancel := withGrace(ctx)
 	defer cancel()
-	if best.After, best.Steps, err = measure(later, best.Model, best.After.QTilde, target, seed); err == nil {
-		best.Before, best.StepsBefore, err = measure(later, k.given, cmp.Or(given.After.QTilde, best.After.QTilde), target, seed)
+	if best.After, best.Time, err = measure(later, best.Model, best.After.QTilde, target, seed); err == nil {
+		best.Before, best.TimeBefore, err = measure(later, k.given, cmp.Or(given.After.QTilde, best.After.QTilde), target, seed)
 	}
 	if ctx.Err() != nil {
 		best.Stop = Interrupted
@@ -114,6 +123,9 @@ func (k *Knobs) enterAll(ctx context.Context, c *contest, spread float64, bar *p
 	try := func(spread float64, aim aim, start setting) (end setting, steps float64, err error) {
 		s := &search{Knobs: k, spread: spread, aim: aim, rough: true, bar: bar}
 		ends, err := s.from(ctx, start, first.Gap)
+		if err == nil && ends[len(ends)-1].spread() < 1.01 { // the graph's symmetry has held it
+			ends, err = s.from(ctx, s.scattered(1, start.qTilde), first.Gap)
+		}
 		if evaluations += s.evaluations; err != nil {
 			return start, 0, err
 		}
@@ -147,14 +159,16 @@ func (k *Knobs) enterAll(ctx context.Context, c *contest, spread float64, bar *p
 }
 
 // measure returns the bound, or NaN if the model has none within reach, and the time that sim.TimeTo would give.
-func measure(ctx context.Context, m *model.Model, qTilde float64, target experiment.Target, seed int) (solve.Point, experiment.Quantile, error) {
+func measure(ctx context.Context, m *model.Model, qTilde float64, target experiment.Target, seed int) (solve.Point, experiment.Time, error) {
 	bound, nan := unknownAt(qTilde), math.NaN()
 	if result, err := exactAt(ctx, m, qTilde); err == nil {
 		bound = result.Point
 	}
 	time, err := experiment.TimeTo(m, qTilde, target, experiment.Settings{Seed: seed, Context: ctx})
 	if ctx.Err() != nil {
-		return bound, experiment.Quantile{Value: nan, Low: nan, High: nan}, nil
+		unknown := experiment.Quantile{Value: nan, Low: nan, High: nan}
+		time.Steps, err = experiment.Spread{Median: unknown, Quantile: unknown}, nil
+		time.Messages = time.Steps
 	}
-	return bound, time.Steps.Median, err
+	return bound, time, err
 }

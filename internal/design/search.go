@@ -34,7 +34,7 @@ func (s *search) stages(ctx context.Context, gap float64) (stages []stage, topSh
 	if err != nil {
 		return nil, 0, err
 	}
-	budget, gain, sharpest := 1000, Tweak[3], 1e5
+	budget, gain, sharpest := 1000, 1e-5, 1e5
 	if s.rough {
 		budget, gain, sharpest = 150, 2e-3, 100
 	}
@@ -65,7 +65,7 @@ func (s *search) stages(ctx context.Context, gap float64) (stages []stage, topSh
 // At q̃ = 1 the gap may be 0, and just below it the solvers are slow. The best q̃ is found afresh in the end.
 const nearlyAll = 0.999
 
-func (s *search) byDifferences() stage { return stage{s.scoreByDifferences(false), 100, 1e-3} }
+func (s *search) byDifferences() stage { return stage{s.scoreByDifferences(false), 150, 1e-4} }
 
 // from returns the end of each stage of a search on the model or its stand-in, whose gap at the start is about this one.
 func (s *search) from(ctx context.Context, start setting, gap float64) ([]setting, error) {
@@ -100,12 +100,12 @@ func (s *search) through(ctx context.Context, stages []stage, topShare float64, 
 	return ends, nil
 }
 
-// shaken returns a setting near another. A climb keeps any symmetry that its start has, and so may end on a saddle.
-func shaken(s setting) setting {
-	const size = 0.2
-	source, values := random.New("shake", 0, 0), make([]float64, len(s.values))
-	for i, value := range s.values {
-		values[i] = value * math.Exp(-size*source.Uniform())
+// scattered returns one of a series of random starts, with ratios of up to 10.
+func (s *search) scattered(number int, qTilde float64) setting {
+	source, values := random.New("starts", 0, number), make([]float64, len(s.own))
+	width := math.Log(min(10, s.spread))
+	for i := range values {
+		values[i] = math.Exp(-width * source.Uniform())
 	}
-	return setting{values, s.qTilde}
+	return setting{values, qTilde}
 }

@@ -55,12 +55,12 @@ func (goal Goal) check() error {
 //	q_tilde_before, gap_before  the same for g, at its own best q̃
 //	spread                      the ratio that the result has
 //	objective                   what was climbed for: "gap" or "gap and wait"; or "given", if nothing beat g
-//	stopped                     "converged", "stalled" where no further step could be computed, "budget" or "interrupted"
+//	stopped                     "converged", "stalled" at a kink or at the solver's limit, "budget" or "interrupted"
 //	evaluations                 of the gradient
 //
 // With a Tolerance, simulation chooses among g and several candidates, and picks each one's q̃. The row then adds
-// tolerance, steps_median with its 95% interval in steps_median_low and steps_median_high, the same three
-// ending in _before, and seed. They are what sim.TimeTo gives for that seed.
+// tolerance, confidence, steps_median, steps_median_low, steps_median_high, steps_quantile and messages_median, the
+// last five again for g with the ending _before, and seed. They are what sim.TimeTo gives for that seed.
 //
 // The optimum is a local one, except under laplacian on an undirected graph, where the problem is convex.
 // The graph may have 4,000 vertices. A protocol that ignores weights is an error.
@@ -138,11 +138,14 @@ func summary(d Design, goal Goal, found design.Timed) dataframe.DataFrame {
 		found.Before.QTilde, found.Before.Gap, found.Spread, found.Objective, string(found.Stop), found.Evaluations,
 	}
 	if goal.Tolerance > 0 {
-		after, before := found.Steps, found.StepsBefore
-		columns = slices.Concat(columns, []string{
-			"tolerance", "steps_median", "steps_median_low", "steps_median_high", "steps_median_before", "steps_median_low_before", "steps_median_high_before", "seed",
-		})
-		cells = append(cells, goal.Tolerance, after.Value, after.Low, after.High, before.Value, before.Low, before.High, goal.Seed)
+		columns, cells = append(columns, "tolerance", "confidence"), append(cells, goal.Tolerance, experiment.Target{}.Level())
+		for i, time := range []experiment.Time{found.Time, found.TimeBefore} {
+			for _, name := range []string{"steps_median", "steps_median_low", "steps_median_high", "steps_quantile", "messages_median"} {
+				columns = append(columns, name+[]string{"", "_before"}[i])
+				cells = append(cells, time.Counts()[slices.Index(experiment.CountNames[:], name)])
+			}
+		}
+		columns, cells = append(columns, "seed"), append(cells, goal.Seed)
 	}
 	table := frame.NewTable(columns...)
 	table.Add(cells...)

@@ -20,7 +20,8 @@ import (
 type Links struct {
 	// Candidates are pairs of vertices by number. The default, for nil, is every pair that has no link yet.
 	Candidates [][2]int
-	// Range, unless it is 0, keeps only the candidates whose ends are at most so far apart. It needs a graph with positions.
+	// Range, unless it is 0, keeps only the candidates whose ends are at most so far apart. It needs a graph with
+	// positions, and is in their unit, or in kilometres for longitudes and latitudes.
 	Range float64
 	// Weight is that of a new link, on the scale of the graph's Edges. The default is their median.
 	Weight float64

@@ -61,6 +61,9 @@ func (g *Network) LargestComponent() (*Network, error) {
 		if g.positions != nil {
 			part.Positions = append(part.Positions, g.positions[v])
 		}
+		if g.space != nil {
+			part.Space = append(part.Space, g.space[v])
+		}
 	}
 	edges, err := g.Edges()
 	if err != nil {

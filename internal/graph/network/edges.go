@@ -31,6 +31,7 @@ type EdgeList struct {
 	N         int
 	Names     []string     // nil, or one for each vertex
 	Positions [][2]float64 // nil, or one for each vertex
+	Space     [][3]float64 // nil, or where the vertices lie if Positions are only a map of that
 	Edges     []Edge       // weights are all positive, or all 0 for an unweighted graph
 	Directed  bool
 	Notes     []string
@@ -43,7 +44,7 @@ type EdgeList struct {
 func FromEdges(list EdgeList) (*Network, error) {
 	g := &Network{
 		spec: list.Spec, n: list.N, directed: list.Directed, fromFile: list.FromFile,
-		names: slices.Clone(list.Names), notes: slices.Clone(list.Notes), positions: list.Positions,
+		names: slices.Clone(list.Names), notes: slices.Clone(list.Notes), positions: list.Positions, space: list.Space,
 	}
 	label := cmp.Or(g.Label(), "the graph")
 	if list.N < 1 {

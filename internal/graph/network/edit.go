@@ -134,7 +134,7 @@ func (g *Network) openSuffix(kind string) ([]byte, edit) {
 // edited returns the graph with the same vertices and other edges.
 func (g *Network) edited(spec string, last edit, edges []Edge) (*Network, error) {
 	changed, err := FromEdges(EdgeList{
-		Spec: spec, N: g.n, Names: g.names, Positions: g.positions, Edges: edges,
+		Spec: spec, N: g.n, Names: g.names, Positions: g.positions, Space: g.space, Edges: edges,
 		Directed: g.directed, Notes: g.notes, FromFile: g.fromFile,
 	})
 	if err == nil {

@@ -64,6 +64,7 @@ type Network struct {
 	lastEdit       edit
 	names, notes   []string
 	positions      [][2]float64
+	space          [][3]float64
 	notice         *notice.Notice // the notes that the user did not ask for, or nil; derived graphs share it
 
 	adjacency  func(context.Context) (*adjacency.List, error)
@@ -124,6 +125,15 @@ func (g *Network) WithoutNotice() (*Network, *notice.Notice) {
 
 // Positions returns where the vertices lie in the plane, or nil.
 func (g *Network) Positions() [][2]float64 { return slices.Clone(g.positions) }
+
+// Points returns where the vertices lie in space, or nil. Longitudes and latitudes have become kilometres.
+func (g *Network) Points() [][3]float64 {
+	points := slices.Clone(g.space)
+	for v := len(points); v < len(g.positions); v++ {
+		points = append(points, [3]float64{g.positions[v][0], g.positions[v][1]})
+	}
+	return points
+}
 
 // Adjacency returns the arcs, or an error if they are too many to hold.
 func (g *Network) Adjacency() (*adjacency.List, error) { return g.adjacency(context.Background()) }

@@ -35,6 +35,7 @@ type Builder struct {
 	index     index
 	Links     []Link
 	Positions [][2]float64 // nil, or one for each vertex
+	Space     [][3]float64 // the same, before they were flattened
 	notes     []string
 }
 
@@ -124,7 +125,7 @@ func (b *Builder) Finish(line int) (network.EdgeList, error) {
 	if err := b.dropZeros(); err != nil {
 		return network.EdgeList{}, scan.At(line, err)
 	}
-	list := network.EdgeList{N: b.N, Directed: directed, Positions: b.Positions, Notes: b.notes, Edges: make([]network.Edge, len(b.Links))}
+	list := network.EdgeList{N: b.N, Directed: directed, Positions: b.Positions, Space: b.Space, Notes: b.notes, Edges: make([]network.Edge, len(b.Links))}
 	for i, l := range b.Links {
 		if b.Options.Reversed {
 			l.From, l.To = l.To, l.From

@@ -68,6 +68,7 @@ func readPositions(source build.Source) (*build.Graphs, error) {
 	}
 	b.Positions = space.flatten(points)
 	space.embed(points)
+	b.Space = points
 	reach, err := findReach(space, points, b.Options.Range)
 	if err != nil {
 		return nil, err
