@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"pushsum/internal/base/progress"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
 )
@@ -33,6 +34,7 @@ func FindEffects(ctx context.Context, m *model.Model, qTilde float64) (Effects, 
 		err = e.findByDifferences(ctx, weights, qTilde)
 		return e, err
 	}
+	defer progress.Start("Finding the eigenmatrices", 0).Done()
 	gap, payoff, err := byEigenmatrices(reportedResidual).read(ctx, m, qTilde)
 	if err != nil {
 		return Effects{}, err

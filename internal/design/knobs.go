@@ -71,7 +71,10 @@ func (k *Knobs) checkUsed(ctx context.Context) error {
 
 // Shares returns the knobs that are the vertices' factors of q̃.
 func Shares(_ context.Context, m *model.Model) (*Knobs, error) {
-	return &Knobs{noun: "shares", given: m, own: m.Shares(), bySize: true, set: m.WithShares, slopes: shareSlopes}, checkSize(m)
+	if err := checkSize(m); err != nil {
+		return nil, err
+	}
+	return &Knobs{noun: "shares", given: m, own: m.Shares(), bySize: true, set: m.WithShares, slopes: shareSlopes}, nil
 }
 
 func shareSlopes(ctx context.Context, m *model.Model, qTilde float64, payoff law.Payoff) ([]float64, error) {
@@ -84,6 +87,15 @@ func shareSlopes(ctx context.Context, m *model.Model, qTilde float64, payoff law
 	l.Arcs.Each(payoff.ByParts(l.At(qTilde, n)), func(from, _ int32, slope float64) { slopes[from] += slope })
 	slopes[n] = floats.Sum(slopes)
 	return slopes, nil
+}
+
+// unchanged returns the result that is the given model. Its shares are spelt out, as those of any other result are.
+func (k *Knobs) unchanged() Result {
+	r := Result{Model: k.given, Spread: setting{values: k.own}.spread(), Objective: Given, Stop: Converged}
+	if k.bySize {
+		r.Model, _ = k.set(k.own) // which the model has had
+	}
+	return r
 }
 
 // A setting is a value for each knob, and q̃.

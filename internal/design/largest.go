@@ -74,8 +74,8 @@ func (k *Knobs) LargestGap(ctx context.Context, spread float64) (Result, error) 
 	own := setting{k.own, before.QTilde}
 	s := &search{Knobs: k, spread: spread, stop: Converged, bar: progress.Start("Tuning the "+k.noun, 0)}
 	defer s.bar.Done()
-	given := Result{Model: k.given, Before: before, After: before, Spread: own.spread(), Objective: Given, Stop: Converged}
-	best, allowed := given, own.spread() <= spread
+	best, allowed := k.unchanged(), own.spread() <= spread
+	best.Before, best.After = before, before
 	for start, starts := own, 1; ; start, starts = s.scattered(starts, own.qTilde), starts+1 {
 		found, err := s.largestFrom(ctx, start, before)
 		if err != nil && ctx.Err() == nil && starts == 1 {
@@ -157,7 +157,10 @@ func (s *search) climbForGap(ctx context.Context, start setting, gap float64) ([
 // confirm returns a tuned model's exact bound at its best q̃. After an interrupt that is the
 // search's own q̃, and the bound is NaN if it would take too long.
 func confirm(ctx context.Context, m *model.Model, qTilde float64) (solve.Point, error) {
-	if best, err := exactBest(ctx, m); ctx.Err() == nil {
+	// The search for q̃ starts each bound from the last, and can succeed where rate.Bound would not.
+	if best, err := exactBest(ctx, m); err == nil {
+		qTilde = best.QTilde
+	} else if ctx.Err() == nil {
 		return best, err
 	}
 	later, cancel := withGrace(ctx)

@@ -23,6 +23,8 @@ var waitCounts = []float64{1, 3}
 const (
 	// choosingReplicas are enough for a median to about 2%.
 	choosingReplicas = 200
+	// beyondChance is how much quicker than an earlier candidate, which has less spread, a later one must be.
+	beyondChance = 0.99
 	// fewestReplicas give a median an interval, and are enough if all runs are the same.
 	fewestReplicas = 8
 	// A candidate's runs are cut off when they are this much longer than the best median so far.
@@ -47,6 +49,7 @@ type contest struct {
 	seed    int
 	certain bool // nothing is random
 	best    candidate
+	stalled bool // some candidate could not be climbed to
 }
 
 // enter simulates a candidate, and returns it with its q̃ and its time.
@@ -70,7 +73,7 @@ func (c *contest) enter(ctx context.Context, r Result) (candidate, error) {
 	median := time.Steps.Median
 	r.After = unknownAt(fewest.QTilde)
 	entry := candidate{r, (median.Low + median.Value + median.High) / 3}
-	if entry.steps < c.best.steps {
+	if entry.steps < c.best.steps*beyondChance {
 		c.best = entry
 	}
 	return entry, nil
@@ -89,7 +92,7 @@ func (k *Knobs) FewestSteps(ctx context.Context, spread float64, target experime
 	if l, err := k.given.Law(ctx); err == nil {
 		c.certain = l.IsCertain()
 	}
-	given, failure := c.enter(ctx, Result{Model: k.given, Spread: setting{values: k.own}.spread(), Objective: Given})
+	given, failure := c.enter(ctx, k.unchanged())
 	if failure != nil && !errors.Is(failure, experiment.ErrOutOfReach) {
 		return Timed{}, failure
 	}
@@ -98,7 +101,9 @@ func (k *Knobs) FewestSteps(ctx context.Context, spread float64, target experime
 		return Timed{}, cmp.Or(err, failure, experiment.ErrOutOfReach)
 	}
 	best := Timed{Result: c.best.Result}
-	best.Evaluations, best.Stop = evaluations, cmp.Or(best.Stop, Converged)
+	if best.Evaluations = evaluations; c.stalled {
+		best.Stop = Stalled
+	}
 	later, cancel := withGrace(ctx)
 	defer cancel()
 	if best.After, best.Time, err = measure(later, best.Model, best.After.QTilde, target, seed); err == nil {
@@ -126,8 +131,9 @@ func (k *Knobs) enterAll(ctx context.Context, c *contest, spread float64, bar *p
 		if err == nil && ends[len(ends)-1].spread() < 1.01 { // the graph's symmetry has held it
 			ends, err = s.from(ctx, s.scattered(1, start.qTilde), first.Gap)
 		}
-		if evaluations += s.evaluations; err != nil {
-			return start, 0, err
+		if evaluations += s.evaluations; err != nil { // the solver is at its limit, and the other candidates must do
+			c.stalled = true
+			return start, math.Inf(1), context.Cause(ctx)
 		}
 		end = ends[len(ends)-1]
 		found := Result{Spread: end.spread(), Objective: aim.String(), Stop: s.stop}

@@ -26,11 +26,22 @@ var uneven = protocol.EachVertex("uneven", func(s *protocol.Step, v int) {
 	s.Send(v, s.Neighbour(v), 0.3)
 })
 
-// slope is the derivative at 0 of the logarithm of a gap, by central differences of the fourth order.
-func slope(t testkit.T, bound func(factor float64) dataframe.DataFrame) float64 {
-	const step = 1e-4
-	at := func(steps float64) float64 { return math.Log(testkit.Cell(t, bound(math.Exp(steps*step)), "gap")) }
-	return (8*(at(1)-at(-1)) - (at(2) - at(-2))) / (12 * step)
+// checkSlope holds a derivative of the logarithm of a gap against differences, with a step that is small enough for the
+// two sides to agree. Where modes tie, they never do, and it must lie between them.
+func checkSlope(t testkit.T, what string, got float64, bound func(factor float64) dataframe.DataFrame) {
+	t.Helper()
+	var left, right float64
+	for _, step := range []float64{1e-4, 1e-5, 1e-6} {
+		var at [5]float64
+		for i := range at {
+			at[i] = math.Log(testkit.Cell(t, bound(math.Exp(float64(i-2)*step)), "gap"))
+		}
+		if left, right = (3*at[2]-4*at[1]+at[0])/(2*step), (4*at[3]-3*at[2]-at[4])/(2*step); math.Abs(left-right) <= 1e-5 {
+			testkit.Near(t, what, got, (8*(at[3]-at[1])-(at[4]-at[0]))/(12*step), 1e-6)
+			return
+		}
+	}
+	testkit.Near(t, what+", at a kink", got, (left+right)/2, (left-right)/2+1e-6)
 }
 
 // checkEffects holds every so many rows of Bottlenecks against differences of rate.Bound. Tied arcs move with their reverses.
@@ -45,7 +56,7 @@ func checkEffects(t testkit.T, g graphs.Graph, p protocol.Protocol, qTilde float
 		if of == "parts" {
 			continue
 		}
-		want := slope(t, func(factor float64) dataframe.DataFrame {
+		checkSlope(t, fmt.Sprintf("%s with %s at %v: row %d, of a %s", g, p, qTilde, row, of), got[row], func(factor float64) dataframe.DataFrame {
 			if of == "share" {
 				shares := slices.Repeat([]float64{0.9}, g.N())
 				shares[int(effects.Col("vertex").Elem(row).Float())] *= factor
@@ -59,7 +70,6 @@ func checkEffects(t testkit.T, g graphs.Graph, p protocol.Protocol, qTilde float
 			}
 			return rate.Bound(g.WithWeights(weights...), p, qTilde)
 		})
-		testkit.Near(t, fmt.Sprintf("%s with %s at %v: row %d, of a %s", g, p, qTilde, row, of), got[row], want, 1e-6)
 	}
 }
 
@@ -125,9 +135,9 @@ func TestTheBridgeIsTheBottleneck(t *testing.T) {
 func TestTheEffectsOfPartsAddUpToThatOfTheShare(t *testing.T) {
 	g, p := graphs.Parse(barbell), protocol.Fanout(2)
 	effects := testkit.Column(t, tune.Bottlenecks(g, p, 0.6), "effect")
-	want := slope(t, func(factor float64) dataframe.DataFrame { return rate.Bound(g, p, 0.6*factor) })
-	testkit.Near(t, "the edges", floats.Sum(effects[:21]), want, 1e-6)
-	testkit.Near(t, "the vertices", floats.Sum(effects[21:]), want, 1e-6)
+	byShare := func(factor float64) dataframe.DataFrame { return rate.Bound(g, p, 0.6*factor) }
+	checkSlope(t, "the edges", floats.Sum(effects[:21]), byShare)
+	checkSlope(t, "the vertices", floats.Sum(effects[21:]), byShare)
 }
 
 func TestBottlenecksRefuses(t *testing.T) {

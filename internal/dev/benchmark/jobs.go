@@ -40,6 +40,8 @@ func (j job) do() (outcome, error) {
 		return j.withFates()
 	case "estimate", "estimated optimum":
 		return j.estimate()
+	case "gap", "gradient", "weights", "mixing":
+		return measured(j.design)
 	case "bare":
 		return measured(j.bareSteps)
 	}

@@ -37,9 +37,11 @@ var sections = []section{
 	{"networks", (*bench).routineNetworks},
 	{"optimum", (*bench).optimum},
 	{"estimate", (*bench).estimates},
+	{"design", (*bench).designs},
 	{"largest", (*bench).largestNetworks},
 	{"largest-optimum", (*bench).largestOptimum},
 	{"largest-estimate", (*bench).largestEstimates},
+	{"mixing", (*bench).fastestMixing},
 }
 
 // A bench holds what the sections share.

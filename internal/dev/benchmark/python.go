@@ -2,8 +2,7 @@ package main
 
 import (
 	"crypto/sha256"
-	_ "embed"
-	"errors"
+	"embed"
 	"fmt"
 	"os"
 	"os/exec"
@@ -13,10 +12,8 @@ import (
 )
 
 var (
-	//go:embed baseline.py
-	baselineSource []byte
-	//go:embed estimate.py
-	estimateSource []byte
+	//go:embed *.py
+	scripts embed.FS
 	//go:embed requirements.txt
 	requirements string
 )
@@ -52,7 +49,7 @@ func (b *bench) install() error {
 		}
 	}
 	b.python = python
-	return errors.Join(os.WriteFile(filepath.Join(b.scratch, "baseline.py"), baselineSource, 0o644), os.WriteFile(filepath.Join(b.scratch, "estimate.py"), estimateSource, 0o644))
+	return os.CopyFS(b.scratch, scripts)
 }
 
 // blasSettings returns the environments to try the baseline in, each on one
