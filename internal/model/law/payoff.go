@@ -40,30 +40,38 @@ func (p Payoff) Margin(arcs *adjacency.List, products ...Product) Margin {
 	if p.X == nil {
 		return direct
 	}
-	// Row i of rest is column i of X − Σ M·(κ∘X).
-	n, rest := arcs.N, mat.DenseCopyOf(p.X)
-	own := make([]float64, n)
-	for i := range n {
-		row := rest.RawRowView(i)
+	rest := p.X // its row i is column i of X − Σ M·(κ∘X)
+	if len(products) > 0 {
+		rest = mat.DenseCopyOf(p.X)
 		for _, product := range products {
-			for k, x := range p.X.RawRowView(i) {
-				if k == i {
-					x *= product.Self[i]
-				} else {
-					x *= product.Between(i, k, n)
-				}
-				sent := 0.0
-				for a := arcs.Start[k]; a < arcs.Start[k+1] && x != 0; a++ {
-					row[arcs.Target[a]] += x * product.Mean[a]
-					sent += product.Mean[a]
-				}
-				row[k] -= x * sent
-			}
+			product.subtractMoved(rest, arcs, p.X)
 		}
-		own[i] = floats.Dot(p.Y.RawRowView(i), row)
+		rest = mat.DenseCopyOf(rest.T())
+	}
+	own := make([]float64, arcs.N)
+	for v := range own {
+		own[v] = floats.Dot(p.Y.RawRowView(v), rest.RawRowView(v))
 	}
 	return func(from, to int) float64 {
 		return direct(from, to) + 2*(own[from]-floats.Dot(p.Y.RawRowView(to), rest.RawRowView(from)))
+	}
+}
+
+// subtractMoved takes M·(κ∘X) from a matrix.
+func (p Product) subtractMoved(dst *mat.Dense, arcs *adjacency.List, x *mat.Dense) {
+	coupled := make([]float64, arcs.N)
+	for v := range arcs.N {
+		if p.Joint == nil {
+			floats.ScaleTo(coupled, p.Kappa, x.RawRowView(v))
+		} else {
+			floats.MulTo(coupled, p.Joint[v*arcs.N:][:arcs.N], x.RawRowView(v))
+		}
+		coupled[v] = p.Self[v] * x.At(v, v)
+		means := p.Mean[arcs.Start[v]:arcs.Start[v+1]]
+		for place, to := range arcs.Out(v) {
+			floats.AddScaled(dst.RawRowView(int(to)), means[place], coupled)
+		}
+		floats.AddScaled(dst.RawRowView(v), -floats.Sum(means), coupled)
 	}
 }
 

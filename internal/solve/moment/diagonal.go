@@ -28,6 +28,7 @@ type diagonalSystem struct {
 	op           *Operator
 	factor       *sparse.LU // of the system for f/activity, with each row over kept·activity
 	kept         []float64
+	visits []float64 // nearly the weights in which the system is symmetric
 	panel, saved []float64
 }
 
@@ -37,7 +38,7 @@ func newDiagonalSystem(ctx context.Context, g *adjoint, pattern *sparse.Pattern)
 	if !g.rest.isTame() {
 		return nil, nil
 	}
-	kept := make([]float64, op.n)
+	kept, visits := make([]float64, op.n), make([]float64, op.n)
 	flow := simd.Sparse{Start: op.arcs.Start, Index: op.arcs.Target, Value: slices.Clone(op.scatter)}
 	for v, activity := range op.activity {
 		row, cancelled := flow.Value[flow.Start[v]:flow.Start[v+1]], 0.0
@@ -46,6 +47,7 @@ func newDiagonalSystem(ctx context.Context, g *adjoint, pattern *sparse.Pattern)
 			cancelled += row[k]
 		}
 		kept[v] = max(leastKept, 1-cancelled)
+		visits[v] = g.rest.weight[v] * activity * kept[v] / max(leastKept, cancelled)
 		for k := range row {
 			row[k] *= response / kept[v]
 		}
@@ -57,7 +59,7 @@ func newDiagonalSystem(ctx context.Context, g *adjoint, pattern *sparse.Pattern)
 	if err != nil {
 		return nil, err
 	}
-	return &diagonalSystem{op, factor, kept, make([]float64, op.layout.PanelSize()), make([]float64, op.n)}, nil
+	return &diagonalSystem{op, factor, kept, visits, make([]float64, op.layout.PanelSize()), make([]float64, op.n)}, nil
 }
 
 // correct improves on lyapunov, which sets dst from r.
@@ -85,4 +87,31 @@ func (d *diagonalSystem) correct(dst, r []float64, lyapunov func() error) error 
 		r[op.layout.Index(v, v)] = saved
 	}
 	return err
+}
+
+// correctForward is the transpose of correct, for the forward operator.
+func (d *diagonalSystem) correctForward(rest balance, dst, r []float64, lyapunov func() error) error {
+	op := d.op
+	if err := lyapunov(); err != nil {
+		return err
+	}
+	if op.extras.isEmpty() {
+		rest.centre(dst)
+	}
+	for v, activity := range op.activity {
+		if d.saved[v] = r[op.layout.Index(v, v)]; op.extras.isEmpty() {
+			d.saved[v] = activity * dst[op.layout.Index(v, v)]
+		}
+		d.panel[v*width] = d.saved[v] * rest.weight[v] * rest.weight[v] / d.visits[v]
+	}
+	d.factor.Solve(d.panel)
+	for v, activity := range op.activity {
+		solved := d.panel[v*width] * d.visits[v] / (rest.weight[v] * rest.weight[v] * d.kept[v] * activity)
+		if own := &dst[op.layout.Index(v, v)]; op.extras.isEmpty() {
+			*own = solved
+		} else {
+			*own += response * (solved - d.saved[v]/activity)
+		}
+	}
+	return nil
 }

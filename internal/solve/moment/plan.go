@@ -70,6 +70,9 @@ func (p *plan) lyapunov(ctx context.Context, dst, r []float64) error {
 	if p.diagonal == nil {
 		return solve()
 	}
+	if p.forward != nil {
+		return p.diagonal.correctForward(p.g.rest, dst, r, solve)
+	}
 	return p.diagonal.correct(dst, r, solve)
 }
 
@@ -106,7 +109,8 @@ func (p *plan) review(ctx context.Context, theta float64) error {
 	flow := &g.flow
 	if p.forward != nil {
 		flow = p.forward.meanFlow()
-	} else if p.diagonal, err = newDiagonalSystem(ctx, g, pattern); err != nil {
+	}
+	if p.diagonal, err = newDiagonalSystem(ctx, g, pattern); err != nil {
 		return err
 	}
 	p.adi, err = lyapunov.NewADI(ctx, lyapunov.Equation{
