@@ -11,6 +11,10 @@ func interruptible(given context.Context) (ctx context.Context, release func()) 
 	if given != nil {
 		return given, func() {}
 	}
+	return untilInterrupt()
+}
+
+func untilInterrupt() (ctx context.Context, release func()) {
 	if signal.Ignored(os.Interrupt) { // as in a shell's background job
 		return context.Background(), func() {}
 	}

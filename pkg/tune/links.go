@@ -66,7 +66,7 @@ func WorstFailures(g graphs.Graph, p protocol.Protocol, qTilde float64, k int) d
 	if err = cmp.Or(err, solve.CheckShares(qTilde), checkCount(k)); err != nil {
 		return frame.Fail(err)
 	}
-	ctx, release := interruptible(nil)
+	ctx, release := untilInterrupt()
 	defer release()
 	changes, err := design.WorstFailures(ctx, m, qTilde, k)
 	if err != nil {
