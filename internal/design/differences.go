@@ -9,7 +9,6 @@ import (
 
 	"pushsum/internal/base/parallel"
 	"pushsum/internal/base/progress"
-	"pushsum/internal/model"
 	"pushsum/internal/solve"
 )
 
@@ -22,14 +21,6 @@ func (k *Knobs) checkDifferences() error {
 			k.given.Scheme.Label(), k.given.Scheme.Describe(), len(k.own), k.noun, k.given.Network.Label(), maxDifferences)
 	}
 	return k.given.CheckExact()
-}
-
-func exactAt(ctx context.Context, m *model.Model, qTilde float64) (solve.Result, error) {
-	solver, err := solve.Exact(ctx, m)
-	if err != nil {
-		return solve.Result{}, err
-	}
-	return solver.At(ctx, qTilde)
 }
 
 // scoreByDifferences is log(1/gap) for a model with a delay or a schedule, whose solver has no eigenmatrices.

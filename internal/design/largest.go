@@ -4,28 +4,10 @@ import (
 	"context"
 	"math"
 	"slices"
-	"time"
 
 	"pushsum/internal/base/progress"
 	"pushsum/internal/model"
 	"pushsum/internal/solve"
-)
-
-// A Result is what a search has found.
-type Result struct {
-	Model         *model.Model
-	Before, After solve.Point // the model that was given, and this one
-	Spread        float64
-	Objective     string // what was climbed for, or Given
-	Stop          Stop
-	Evaluations   int
-}
-
-// These are the objectives.
-const (
-	Given      = "given"
-	Gap        = "gap"
-	GapAndWait = "gap and wait"
 )
 
 // A tuned model must have a gap that is larger by this factor to take another's place.
@@ -33,32 +15,6 @@ const worthIt = 1 + 1e-4
 
 // Up to this spread, a failure of the exact solver is not put down to the spread.
 const safeSpread = 100
-
-// grace is how long an interrupted search may take to check its best. GoNB ends a cell five seconds after an interrupt.
-const grace = 3 * time.Second
-
-// withGrace returns a context that ends a little after ctx does.
-func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
-	later, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	release := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
-	return later, func() {
-		release()
-		cancel()
-	}
-}
-
-func unknownAt(qTilde float64) solve.Point {
-	return solve.Point{QTilde: qTilde, Q: math.NaN(), Xi1: math.NaN(), Gap: math.NaN(), Rate: math.NaN()}
-}
-
-func exactBest(ctx context.Context, m *model.Model) (solve.Point, error) {
-	solver, err := solve.Exact(ctx, m)
-	if err != nil {
-		return solve.Point{}, err
-	}
-	best, err := solve.Best(ctx, m, solver)
-	return best.Point, err
-}
 
 // LargestGap turns the knobs and q̃ for the largest gap. It returns the given model if that is within the spread and as good.
 func (k *Knobs) LargestGap(ctx context.Context, spread float64) (Result, error) {
@@ -81,8 +37,9 @@ func (k *Knobs) LargestGap(ctx context.Context, spread float64) (Result, error) 
 		if err != nil && ctx.Err() == nil && starts == 1 {
 			return Result{}, err
 		}
-		// A tie goes to the earlier start, as the first keeps the graph's symmetry.
-		if err == nil && (!allowed || !(found.After.Gap <= best.After.Gap*worthIt)) {
+		// A tie goes to the earlier start, as the first keeps the graph's symmetry. A climb
+		// that an interrupt has left unchecked has still gained on its own start.
+		if err == nil && (!allowed || found.After.Gap > best.After.Gap*worthIt || starts == 1 && math.IsNaN(found.After.Gap)) {
 			best, allowed = found, true
 		}
 		if ctx.Err() != nil || starts >= k.startsFor(best.Objective == Given) {
@@ -91,6 +48,8 @@ func (k *Knobs) LargestGap(ctx context.Context, spread float64) (Result, error) 
 	}
 	if best.Evaluations = s.evaluations; ctx.Err() != nil {
 		best.Stop = Interrupted
+	} else if best.Objective == Given {
+		best.Stop = s.stop
 	}
 	return best, nil
 }
@@ -138,12 +97,9 @@ func (s *search) largestFrom(ctx context.Context, start setting, before solve.Po
 }
 
 func (s *search) climbForGap(ctx context.Context, start setting, gap float64) ([]setting, error) {
-	if s.spread == 1 || len(s.own) == 1 {
-		return []setting{{slices.Repeat([]float64{1}, len(s.own)), start.qTilde}}, nil
-	}
 	s.rough = s.given.Scheme.Dynamic()
 	ends, err := s.from(ctx, start, gap)
-	if err != nil || !s.rough || ctx.Err() != nil {
+	if err != nil || !s.rough || s.isFixed() || ctx.Err() != nil {
 		return ends, err
 	}
 	// The stand-in's optimum saves most of the dear evaluations of the model itself.

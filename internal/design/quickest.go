@@ -29,6 +29,8 @@ const (
 	fewestReplicas = 8
 	// A candidate's runs are cut off when they are this much longer than the best median so far.
 	hopeless = 4
+	// A spread that is this much slower than a smaller one starves a vertex, and a larger one would too.
+	starved = 1.5
 )
 
 // A Timed is a Result with its times, from runs that had no part in choosing it. A time that an interrupt has left no room for is NaN.
@@ -45,11 +47,15 @@ type candidate struct {
 
 // A contest keeps the quickest of the candidates so far.
 type contest struct {
+	*Knobs
+	bar     *progress.Bar
 	target  experiment.Target
 	seed    int
 	certain bool // nothing is random
-	best    candidate
-	stalled bool // some candidate could not be climbed to
+
+	best        candidate
+	evaluations int
+	stalled     bool // some candidate could not be climbed to
 }
 
 // enter simulates a candidate, and returns it with its q̃ and its time.
@@ -85,9 +91,8 @@ func (k *Knobs) FewestSteps(ctx context.Context, spread float64, target experime
 	if err := cmp.Or(target.Check(experiment.Settings{}), target.Fits(k.given.Network)); err != nil {
 		return Timed{}, err
 	}
-	bar := progress.Start("Tuning the "+k.noun, 0)
-	defer bar.Done()
-	c := &contest{target: target, seed: ^seed, best: candidate{steps: math.Inf(1)}}
+	c := &contest{Knobs: k, bar: progress.Start("Tuning the "+k.noun, 0), target: target, seed: ^seed, best: candidate{steps: math.Inf(1)}}
+	defer c.bar.Done()
 	c.target.Confidence = 0.5
 	if l, err := k.given.Law(ctx); err == nil {
 		c.certain = l.IsCertain()
@@ -96,12 +101,12 @@ func (k *Knobs) FewestSteps(ctx context.Context, spread float64, target experime
 	if failure != nil && !errors.Is(failure, experiment.ErrOutOfReach) {
 		return Timed{}, failure
 	}
-	evaluations, err := k.enterAll(ctx, c, spread, bar)
+	err := c.enterAll(ctx, spread)
 	if c.best.Model == nil || err != nil && ctx.Err() == nil {
 		return Timed{}, cmp.Or(err, failure, experiment.ErrOutOfReach)
 	}
 	best := Timed{Result: c.best.Result}
-	if best.Evaluations = evaluations; c.stalled {
+	if best.Evaluations = c.evaluations; c.stalled {
 		best.Stop = Stalled
 	}
 	later, cancel := withGrace(ctx)
@@ -116,52 +121,51 @@ func (k *Knobs) FewestSteps(ctx context.Context, spread float64, target experime
 }
 
 // enterAll climbs to each candidate, and enters it. Each spread starts from the one below.
-func (k *Knobs) enterAll(ctx context.Context, c *contest, spread float64, bar *progress.Bar) (evaluations int, err error) {
-	if spread == 1 || len(k.own) == 1 {
-		return 0, nil
-	}
-	first, err := exactBest(ctx, k.given.StandIn())
+func (c *contest) enterAll(ctx context.Context, spread float64) error {
+	first, err := exactBest(ctx, c.given.StandIn())
 	if err != nil {
-		return 0, err
+		return err
 	}
-	own := setting{k.own, first.QTilde}
-	try := func(spread float64, aim aim, start setting) (end setting, steps float64, err error) {
-		s := &search{Knobs: k, spread: spread, aim: aim, rough: true, bar: bar}
-		ends, err := s.from(ctx, start, first.Gap)
-		if err == nil && ends[len(ends)-1].spread() < 1.01 { // the graph's symmetry has held it
-			ends, err = s.from(ctx, s.scattered(1, start.qTilde), first.Gap)
-		}
-		if evaluations += s.evaluations; err != nil { // the solver is at its limit, and the other candidates must do
-			c.stalled = true
-			return start, math.Inf(1), context.Cause(ctx)
-		}
-		end = ends[len(ends)-1]
-		found := Result{Spread: end.spread(), Objective: aim.String(), Stop: s.stop}
-		if found.Model, err = k.set(end.values); err != nil {
-			return end, 0, err
-		}
-		entry, err := c.enter(ctx, found)
-		if errors.Is(err, experiment.ErrOutOfReach) {
-			return end, math.Inf(1), nil
-		}
-		return end, entry.steps, err
-	}
+	own := setting{c.own, first.QTilde}
 	start, least := own, math.Inf(1)
 	for _, rung := range append(slices.DeleteFunc(slices.Clone(ladder), func(rung float64) bool { return rung >= spread }), spread) {
 		var steps float64
-		if start, steps, err = try(rung, aim{}, start); err != nil {
-			return evaluations, err
+		if start, steps, err = c.climbAndEnter(ctx, rung, aim{}, start, first.Gap); err != nil {
+			return err
 		}
-		if least = min(least, steps); steps > 1.5*least { // it starves a vertex, and more spread would too
+		if least = min(least, steps); steps > starved*least {
 			break
 		}
 	}
 	for _, waits := range waitCounts {
-		if _, _, err = try(spread, aim{waits, c.target.Tolerance}, own); err != nil {
-			break
+		if _, _, err := c.climbAndEnter(ctx, spread, aim{waits, c.target.Tolerance}, own, first.Gap); err != nil {
+			return err
 		}
 	}
-	return evaluations, err
+	return nil
+}
+
+// climbAndEnter returns a candidate and its time, which is +Inf if it is out of reach.
+func (c *contest) climbAndEnter(ctx context.Context, spread float64, aim aim, start setting, gap float64) (end setting, steps float64, err error) {
+	s := &search{Knobs: c.Knobs, spread: spread, aim: aim, rough: true, bar: c.bar, stop: Converged}
+	ends, err := s.from(ctx, start, gap)
+	if err == nil && ends[len(ends)-1].spread() < 1.01 { // the graph's symmetry has held it
+		ends, err = s.from(ctx, s.scattered(1, start.qTilde), gap)
+	}
+	if c.evaluations += s.evaluations; err != nil { // the solver is at its limit, and the other candidates must do
+		c.stalled = true
+		return start, math.Inf(1), context.Cause(ctx)
+	}
+	end = ends[len(ends)-1]
+	found := Result{Spread: end.spread(), Objective: aim.String(), Stop: s.stop}
+	if found.Model, err = c.set(end.values); err != nil {
+		return end, 0, err
+	}
+	entry, err := c.enter(ctx, found)
+	if errors.Is(err, experiment.ErrOutOfReach) {
+		return end, math.Inf(1), nil
+	}
+	return end, entry.steps, err
 }
 
 // measure returns the bound, or NaN if the model has none within reach, and the time that sim.TimeTo would give.

@@ -3,6 +3,7 @@ package design
 import (
 	"context"
 	"math"
+	"slices"
 
 	"pushsum/internal/base/progress"
 	"pushsum/internal/numeric/random"
@@ -35,10 +36,12 @@ func (s *search) stages(ctx context.Context, gap float64) (stages []stage, topSh
 		return nil, 0, err
 	}
 	budget, gain, sharpest := 1000, 1e-5, 1e5
+	certain, exact := l.IsCertain(), byEigenmatrices(steeringResidual)
 	if s.rough {
 		budget, gain, sharpest = 150, 2e-3, 100
+	} else if !certain && l.Arcs.N > 100 { // the last digit would take half of a long search
+		gain = 1e-4
 	}
-	certain, exact := l.IsCertain(), byEigenmatrices(steeringResidual)
 	if !certain && !s.hasStrongest() {
 		return []stage{{s.scoreBy(exact, 0, s.aim), budget, gain}}, nearlyAll, nil
 	}
@@ -67,8 +70,14 @@ const nearlyAll = 0.999
 
 func (s *search) byDifferences() stage { return stage{s.scoreByDifferences(false), 150, 1e-4} }
 
+// isFixed reports whether equal values are all that there is to try.
+func (s *search) isFixed() bool { return s.spread == 1 || len(s.own) == 1 }
+
 // from returns the end of each stage of a search on the model or its stand-in, whose gap at the start is about this one.
 func (s *search) from(ctx context.Context, start setting, gap float64) ([]setting, error) {
+	if s.isFixed() {
+		return []setting{{slices.Repeat([]float64{1}, len(s.own)), start.qTilde}}, nil
+	}
 	stages, topShare, err := s.stages(ctx, gap)
 	if err != nil {
 		return nil, err
@@ -79,7 +88,7 @@ func (s *search) from(ctx context.Context, start setting, gap float64) ([]settin
 // through returns the end of each stage that was begun. It fails only if there is none.
 func (s *search) through(ctx context.Context, stages []stage, topShare float64, start setting) (ends []setting, err error) {
 	b := box{math.Log(s.spread), topShare}
-	angles := b.angles(start, s.bySize, 0.02)
+	angles := b.angles(start, s.bySize)
 	for _, stage := range stages {
 		c := &climb{box: b, score: stage.score, budget: stage.budget, gain: stage.gain, bar: s.bar}
 		stop, err := c.run(ctx, angles)

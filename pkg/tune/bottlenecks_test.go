@@ -83,6 +83,7 @@ func withUnequalWeights(g graphs.Graph) graphs.Graph {
 }
 
 func TestEffectsAreTheBoundsDerivatives(t *testing.T) {
+	skipIfShort(t)
 	testkit.Check(t, func(t *rapid.T) {
 		g := arbitrary.Irregular(7).Draw(t, "graph")
 		checkEffects(t, g, arbitrary.Protocol(g).Draw(t, "protocol"), 0.1+0.7*arbitrary.Fraction().Draw(t, "q̃"), false, 5)
@@ -90,6 +91,7 @@ func TestEffectsAreTheBoundsDerivatives(t *testing.T) {
 }
 
 func TestEffectsUnderRandomRules(t *testing.T) {
+	skipIfShort(t)
 	testkit.Check(t, func(t *rapid.T) {
 		g := withUnequalWeights(arbitrary.Irregular(6).Draw(t, "graph"))
 		// Under a rule alone, some vertex may never be heard.
@@ -116,6 +118,7 @@ func TestEffectsUnderEveryKindOfProtocol(t *testing.T) {
 
 // These are large enough for several panels, and slow enough for both preconditioners.
 func TestEffectsOnLargerGraphs(t *testing.T) {
+	skipIfShort(t)
 	for seed := range 13 {
 		c := shapes.Draw(seed, 50)
 		checkEffects(t, c.Graph, c.Protocol, min(c.QTilde, 0.85), false, 47)

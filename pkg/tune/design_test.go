@@ -82,10 +82,8 @@ func TestWeightsReachTheReferenceGaps(t *testing.T) {
 }
 
 func TestWeightsReachTheReferenceSteps(t *testing.T) {
-	for i, want := range referenceRows(t, "weights.csv") {
-		if i > 0 && testing.Short() {
-			break
-		}
+	skipIfShort(t)
+	for _, want := range referenceRows(t, "weights.csv") {
 		g, p := subjectOf(t, want)
 		target := sim.Target{Tolerance: 1e-6, Values: ramp(g.N())}
 		row := tune.Weights(g, p, tune.Goal{Tolerance: target.Tolerance, Values: target.Values, Spread: 100, Seed: 5})
@@ -110,9 +108,7 @@ func TestTheFastestMixingChainOfCVX(t *testing.T) {
 
 // The benchmark has them all.
 func TestFastestMixingAgainstCVXPY(t *testing.T) {
-	if testing.Short() {
-		t.Skip("takes some seconds")
-	}
+	skipIfShort(t)
 	for _, want := range referenceRows(t, "mixing.csv")[:4] {
 		row := tune.Weights(graphs.Parse(word(t, want, "graph")), protocol.Laplacian(), tune.Goal{Spread: 1e6})
 		testkit.Close(t, word(t, want, "graph"), testkit.Cell(t, row, "gap"), testkit.Cell(t, want, "gap"), 0.01)
@@ -121,6 +117,7 @@ func TestFastestMixingAgainstCVXPY(t *testing.T) {
 
 // At an optimum, no weight that is free to move has an effect worth having.
 func TestWeightsEndAtALocalOptimum(t *testing.T) {
+	skipIfShort(t)
 	twoWay := "arcs:5:0-1,1-0,1-2,2-1,2-3,3-2,3-4,4-3,0-2,2-0"
 	for _, c := range [][2]string{
 		{barbell, uneven.String()}, {barbell, "subset:3+loss:0.2"}, {oneWayRing, "sync"}, {oneWayRing, uneven.String()},
@@ -139,6 +136,7 @@ func TestWeightsEndAtALocalOptimum(t *testing.T) {
 }
 
 func TestWeightsOfADirectedStepThatIsCertain(t *testing.T) {
+	skipIfShort(t)
 	g := graphs.Parse(oneWayRing)
 	for _, p := range []protocol.Protocol{protocol.Laplacian(), protocol.Laplacian().WithLoss(0.2)} {
 		row := tune.Weights(g, p, tune.Goal{Spread: 10})
@@ -169,6 +167,11 @@ func TestTheGivenWeightsStandIfNothingBeatsThem(t *testing.T) {
 	best, _ := subjectOf(t, tune.Weights(graphs.Parse(barbell), protocol.Sync(), tune.Goal{}))
 	if row := tune.Weights(best, protocol.Sync(), tune.Goal{Tolerance: 1e-3, Spread: 2}); word(t, row, "graph") != best.String() {
 		t.Errorf("the given weights have lost to %s", word(t, row, "graph"))
+	}
+	// Equal weights are a candidate too.
+	poor := graphs.Parse(strings.Replace(barbell, "4-5", "4-5*0.1", 1))
+	if even, _ := subjectOf(t, tune.Weights(poor, protocol.Sync(), tune.Goal{Tolerance: 0.1, Spread: 1})); even.Weighted() {
+		t.Errorf("at the spread 1, the result is %s", even)
 	}
 	// For the gap, the spread is a limit that the given weights must meet too.
 	testkit.Close(t, "the gain at equal weights", checkRow(t, tune.Weights(best, protocol.Sync(), tune.Goal{Spread: 1}), 1), 0.0969155/0.589432, 1e-4)
@@ -202,6 +205,7 @@ func TestATunedFileKeepsItsNamesAndPlaces(t *testing.T) {
 }
 
 func TestSharesEndAtALocalOptimum(t *testing.T) {
+	skipIfShort(t)
 	for _, c := range [][2]string{{barbell, "sync"}, {barbell, "pairwise"}, {barbell, "bernoulli:0.1"}, {oneWayRing, uneven.String()}, {oneWayRing, "async+delay:0.5,0.5"}} {
 		g := graphs.Parse(c[0])
 		design, err := tune.SearchShares(g, protocol.Parse(c[1]), tune.Goal{})
@@ -228,6 +232,7 @@ func TestTunedSharesReplaceTheGivenOnes(t *testing.T) {
 }
 
 func TestTimesAreTunedUnderAnyProtocolThatRuns(t *testing.T) {
+	skipIfShort(t)
 	g := graphs.Parse(barbell)
 	for _, spec := range []string{"sync+delay:0.5,0.5", "sync+bursts:0.1,0.5", "laplacian"} {
 		row := tune.Weights(g, protocol.Parse(spec), tune.Goal{Tolerance: 0.01, Spread: 8})
@@ -243,6 +248,7 @@ func TestTimesAreTunedUnderAnyProtocolThatRuns(t *testing.T) {
 
 // Wherever a search is stopped, it gives the cause or a result that holds.
 func TestAnInterruptedSearchReturnsItsBestSoFar(t *testing.T) {
+	skipIfShort(t)
 	g, p := graphs.Parse(barbell), protocol.Sync()
 	for _, goal := range []tune.Goal{{}, {Tolerance: 0.01}} {
 		partWay := 0
@@ -275,6 +281,7 @@ func TestASearchShowsItsProgress(t *testing.T) {
 }
 
 func TestWeightsDoNotDependOnTheCores(t *testing.T) {
+	skipIfShort(t)
 	search := func() string { return word(t, tune.Weights(graphs.Parse(oneWayRing), uneven, tune.Goal{}), "graph") }
 	usual := search()
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
@@ -285,9 +292,7 @@ func TestWeightsDoNotDependOnTheCores(t *testing.T) {
 
 // The best weights for this tree at the full spread leave the exact solver short of digits, and make a line search stand still.
 func TestASpreadThatIsTooMuchForTheSolver(t *testing.T) {
-	if testing.Short() {
-		t.Skip("takes some seconds")
-	}
+	skipIfShort(t)
 	c := shapes.Draw(6, 30)
 	design, err := tune.SearchWeights(c.Graph, c.Protocol, tune.Goal{Spread: 1e6})
 	if err != nil {
@@ -328,6 +333,7 @@ func TestWeightsRefuses(t *testing.T) {
 }
 
 func TestDesignOnTheSmallestGraphs(t *testing.T) {
+	skipIfShort(t)
 	for _, spec := range []string{"complete:2", "arcs:2:0-1,1-0", "path:3", "complete:3", "arcs:3:0-1,1-2,2-0"} {
 		for _, p := range []protocol.Protocol{protocol.Sync(), protocol.Async(), protocol.Laplacian()} {
 			g := graphs.Parse(spec)

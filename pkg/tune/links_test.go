@@ -52,9 +52,7 @@ func TestNextLinksAreTheBest(t *testing.T) {
 
 // With as many wanted as there are candidates, all are confirmed.
 func TestTheScreensFindTheLeaders(t *testing.T) {
-	if testing.Short() {
-		t.Skip("confirms every candidate")
-	}
+	skipIfShort(t)
 	for _, seed := range []int{0, 7, 20, 34} {
 		c := shapes.Draw(seed, 110)
 		var offer tune.Links
@@ -76,6 +74,7 @@ func TestTheScreensFindTheLeaders(t *testing.T) {
 }
 
 func TestLinksTogetherBuildOnEachOther(t *testing.T) {
+	skipIfShort(t)
 	g, p := graphs.Path(9), protocol.Async()
 	links := tune.NextLinks(g, p, 3, tune.Links{Together: true})
 	if links.Nrow() != 3 {

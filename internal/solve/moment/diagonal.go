@@ -28,7 +28,7 @@ type diagonalSystem struct {
 	op           *Operator
 	factor       *sparse.LU // of the system for f/activity, with each row over kept·activity
 	kept         []float64
-	visits []float64 // nearly the weights in which the system is symmetric
+	visits       []float64 // nearly the weights in which the system is symmetric
 	panel, saved []float64
 }
 
