@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"pushsum/pkg/graphs"
@@ -45,7 +46,7 @@ func (j job) design() (float64, error) {
 func (b *bench) designs() (table, error) {
 	t := table{{"Graph", "Protocol", "Bound", "Gradient, in bounds (3)", "Weights, in bounds (400)", "Gain in the gap", "Met"}}
 	for _, spec := range designed {
-		for _, rule := range append(tunedProtocols[:len(tunedProtocols):len(tunedProtocols)], twoMessages.String()) {
+		for _, rule := range append(slices.Clone(tunedProtocols), twoMessages.String()) {
 			b.say("Designing %s for %s", spec, rule)
 			optimum, err := tune.Search(graphs.Parse(spec), protocol.Parse(rule))
 			if err != nil {
@@ -89,7 +90,7 @@ func (b *bench) fastestMixing() (table, error) {
 			return nil, err
 		}
 		short := 1 - ours.Rate/theirs.Rate
-		t.add("`"+spec+"`", figure(theirs.Rate), fmt.Sprintf("%.3f%%", 100*short), duration(theirs.Seconds), duration(ours.Seconds), met(math.Abs(short) <= 0.01))
+		t.add("`"+spec+"`", figure(theirs.Rate), fmt.Sprintf("%.3f%%", 100*max(0, short)), duration(theirs.Seconds), duration(ours.Seconds), met(math.Abs(short) <= 0.01))
 	}
 	return t, nil
 }
