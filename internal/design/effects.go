@@ -53,7 +53,7 @@ func FindEffects(ctx context.Context, m *model.Model, qTilde float64) (Effects, 
 	return e, err
 }
 
-// findByDifferences leaves the links out if the protocol ignores weights, as no such protocol has other parts on one link.
+// findByDifferences leaves the links out if the protocol ignores weights, as no spec changes the size of one link's messages.
 func (e *Effects) findByDifferences(ctx context.Context, weights *Knobs, qTilde float64) error {
 	shares, _ := Shares(ctx, weights.given)
 	find := func(k *Knobs, effects []float64) error {

@@ -26,7 +26,7 @@ type Knobs struct {
 	links  *links // nil for shares
 }
 
-// Weights returns the knobs that are the weights of the links.
+// Weights returns the knobs that are the weights of the links. It returns them beside model.ErrIgnoresWeights too.
 func Weights(ctx context.Context, m *model.Model) (*Knobs, error) {
 	all, err := linksOf(m)
 	if err != nil {

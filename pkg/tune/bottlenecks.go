@@ -29,7 +29,8 @@ import (
 //	effect
 //
 // Only the ratios of weights matter, so their effects add up to 0. So do those of the shares, at a best q̃ below 1.
-// Where modes tie for the slowest, as they can if nothing is random, an effect is a mean over them.
+// Where modes tie for the slowest, or under laplacian vertices tie for the largest strength, the gap
+// has a kink, and an effect is a mean over those that tie.
 // The graph may have 4,000 vertices. This draws the result:
 //
 //	figure.Graph(g).ShadeBy(tune.Bottlenecks(g, p, 0.5), "effect").Show()

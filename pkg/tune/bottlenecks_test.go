@@ -36,7 +36,7 @@ func checkSlope(t testkit.T, what string, got float64, bound func(factor float64
 		for i := range at {
 			at[i] = math.Log(testkit.Cell(t, bound(math.Exp(float64(i-2)*step)), "gap"))
 		}
-		if left, right = (3*at[2]-4*at[1]+at[0])/(2*step), (4*at[3]-3*at[2]-at[4])/(2*step); math.Abs(left-right) <= 1e-5 {
+		if left, right = (3*at[2]-4*at[1]+at[0])/(2*step), (4*at[3]-3*at[2]-at[4])/(2*step); !(math.Abs(left-right) > 1e-5) {
 			testkit.Near(t, what, got, (8*(at[3]-at[1])-(at[4]-at[0]))/(12*step), 1e-6)
 			return
 		}

@@ -128,7 +128,7 @@ func TestWeightsEndAtALocalOptimum(t *testing.T) {
 		g, p := subjectOf(t, row)
 		effects := tune.Bottlenecks(g, p, testkit.Cell(t, row, "q_tilde"))
 		for i, weight := range testkit.Column(t, effects, "weight") {
-			if effect := testkit.Column(t, effects, "effect")[i]; effect > 0 && weight < 9.9 || effect < 0 && weight > 1.01 {
+			if effect := testkit.Column(t, effects, "effect")[i]; !(effect > 0 && weight >= 9.9 || effect < 0 && weight <= 1.01 || math.IsNaN(weight)) { // a vertex has no weight
 				testkit.Near(t, c[1]+": an effect", effect, 0, 0.01)
 			}
 		}
@@ -218,7 +218,7 @@ func TestSharesEndAtALocalOptimum(t *testing.T) {
 		}
 		effects := tune.Bottlenecks(g, design.Protocol, design.QTilde)
 		for i, effect := range testkit.Column(t, effects, "effect") {
-			if vertex := effects.Col("vertex").Elem(i); vertex.String() != "" && (effect < 0 || design.QTilde*design.Shares[int(vertex.Float())] < 0.99) {
+			if vertex := effects.Col("vertex").Elem(i); vertex.String() != "" && !(effect > 0 && design.QTilde*design.Shares[int(vertex.Float())] >= 0.99) {
 				testkit.Near(t, c[1]+": an effect", effect, 0, 0.01)
 			}
 		}

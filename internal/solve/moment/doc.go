@@ -23,5 +23,8 @@
 // The best q̃ (peak.go) is found in one subspace, as G is linear in q̃. Large matrices
 // are shared among the cores by panels, and no result depends on how many there are.
 //
+// Derivatives need the right eigenmatrix too (eigenpair.go), which comes from the same
+// iteration and preconditioners on I − Φ* itself (forward_packed.go).
+//
 // The mean-square curve (curve.go) uses the same G, in a Chebyshev series.
 package moment

@@ -29,13 +29,12 @@ type trail struct {
 	last     []float64 // not encoded; nil before the first search
 }
 
-// ErrNoGap says that there is no gap to take a derivative of.
-var ErrNoGap = errors.New("the gap is 0, as the mass of some two vertices never meets")
+var errNoGap = errors.New("the gap is 0, as the mass of some two vertices never meets")
 
 // Pair returns the gap at qTilde, with the payoff whose derivatives are the gap's.
 func (t *Tracker) Pair(ctx context.Context, op *Operator, qTilde float64) (float64, law.Payoff, error) {
 	if never, err := op.neverMixes(ctx, qTilde); never || err != nil {
-		return 0, law.Payoff{}, cmp.Or(err, ErrNoGap)
+		return 0, law.Payoff{}, cmp.Or(err, errNoGap)
 	}
 	g, err := newAdjoint(ctx, op)
 	if err != nil {
