@@ -9,6 +9,7 @@ import (
 	"pushsum/internal/base/progress"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
+	"pushsum/internal/numeric/spacing"
 	"pushsum/internal/solve"
 )
 
@@ -85,8 +86,8 @@ func confirmAll(ctx context.Context, bar *progress.Bar, edges []network.Edge, ch
 
 // sortByGap puts the largest gap first if sign is 1, and the least if it is −1. Gaps that agree to eight digits go by their links' ends.
 func sortByGap(changes []Change, sign int) {
-	rounded := func(c Change) float64 { return toDigits(c.Gap, 8) }
+	rounded := func(c Change) float64 { return spacing.Round(c.Gap, 8) }
 	slices.SortFunc(changes, func(a, b Change) int {
-		return cmp.Or(sign*cmp.Compare(rounded(b), rounded(a)), b.CutOff-a.CutOff, a.From-b.From, a.To-b.To)
+		return cmp.Or(sign*cmp.Compare(rounded(b), rounded(a)), b.CutOff-a.CutOff, network.ByEnds(a.Edge, b.Edge))
 	})
 }

@@ -5,12 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 
 	"pushsum/internal/model"
 	"pushsum/internal/model/law"
+	"pushsum/internal/numeric/spacing"
 )
 
 // Knobs are the positive numbers of a model that a search may turn, beside q̃.
@@ -115,12 +115,7 @@ func (k *Knobs) tidy(s setting, spread float64) setting {
 	}
 	values := make([]float64, len(s.values))
 	for i, value := range s.values {
-		values[i] = max(least, min(most, toDigits(value/unit, 7)))
+		values[i] = max(least, min(most, spacing.Round(value/unit, 7)))
 	}
 	return setting{values, s.qTilde}
-}
-
-func toDigits(x float64, digits int) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
-	return rounded
 }

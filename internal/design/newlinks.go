@@ -118,10 +118,7 @@ func (s *linkSearch) screens(ctx context.Context, qTilde float64) (added, divert
 	usual := make([]float64, l.Arcs.N)
 	l.Arcs.Each(mean.Mean, func(from, to int32, mean float64) { usual[from] += mean * gain(from, to) / moments[from].U })
 	arcs, _ := m.Network.Adjacency()
-	strengths := make([]float64, arcs.N)
-	for v := range strengths {
-		strengths[v] = arcs.Strength(v)
-	}
+	strengths := arcs.Strengths()
 	added, diverted = make([]float64, len(s.candidates)), make([]float64, len(s.candidates))
 	send := func(i, from, to int) {
 		weight, own := s.candidates[i].Weight, gain(int32(from), int32(to))
@@ -146,7 +143,7 @@ func (s *linkSearch) beside(leaders []Change, tried map[network.Edge]bool) (next
 	arcs, _ := s.model.Network.Adjacency()
 	try := func(e network.Edge, from, to int) {
 		e = s.links.oriented(network.Edge{From: from, To: to, Weight: e.Weight})
-		if _, offered := slices.BinarySearchFunc(s.candidates, e, byEnds); offered && !tried[e] && !slices.Contains(next, e) {
+		if _, offered := slices.BinarySearchFunc(s.candidates, e, network.ByEnds); offered && !tried[e] && !slices.Contains(next, e) {
 			next = append(next, e)
 		}
 	}

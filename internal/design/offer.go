@@ -40,11 +40,9 @@ func (o Offer) list(all *links) ([]network.Edge, error) {
 	if len(edges) == 0 {
 		return nil, fmt.Errorf("tune: no link that could be added to %s is within the Range %v", all.graph.Label(), o.Range)
 	}
-	slices.SortFunc(edges, byEnds)
+	slices.SortFunc(edges, network.ByEnds)
 	return slices.Compact(edges), nil
 }
-
-func byEnds(a, b network.Edge) int { return cmp.Or(a.From-b.From, a.To-b.To) }
 
 // pairs returns at least one.
 func (o Offer) pairs(all *links) (pairs [][2]int, err error) {

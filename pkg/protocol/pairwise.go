@@ -39,10 +39,9 @@ func (pairwise) Moments(*network.Network) (law.Moments, bool) { return law.Momen
 
 // strengths returns each vertex's strength, and the total weight of the edges.
 func strengths(arcs *adjacency.List) (each []float64, total float64) {
-	each = make([]float64, arcs.N)
-	for v := range each {
-		each[v] = arcs.Strength(v)
-		total += each[v] / 2
+	each = arcs.Strengths()
+	for _, strength := range each {
+		total += strength / 2
 	}
 	return each, total
 }

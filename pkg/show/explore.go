@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"pushsum/internal/numeric/spacing"
 	"pushsum/internal/output/notebook"
 )
 
@@ -77,7 +78,7 @@ func (c *Controls) Slider(label string, low, high, start float64) float64 {
 	step := math.Pow(10, math.Round(math.Log10((high-low)/sliderSteps)))
 	var stops []float64
 	for i := range int((high-low)/step) + 1 {
-		stops = append(stops, rounded((math.Ceil(low/step)+float64(i))*step, 12))
+		stops = append(stops, spacing.Round((math.Ceil(low/step)+float64(i))*step, 12))
 	}
 	return c.slider(label, low, high, start, stops)
 }
@@ -87,7 +88,7 @@ func (c *Controls) LogSlider(label string, low, high, start float64) float64 {
 	checkSlider(label, low, high, start)
 	stops := Logspace(low, high, sliderSteps+1)
 	for i, stop := range stops {
-		stops[i] = rounded(stop, 2+max(0, int(-math.Log10(math.Log10(high/low)))))
+		stops[i] = spacing.Round(stop, 2+max(0, int(-math.Log10(math.Log10(high/low)))))
 	}
 	return c.slider(label, low, high, start, stops)
 }
@@ -120,10 +121,4 @@ func (c *Controls) value(control notebook.Control) string {
 	}
 	c.list = append(c.list, control)
 	return control.Options[control.Position]
-}
-
-func rounded(x float64, digits int) float64 {
-	// Only an overflow fails to parse, and it gives an infinity, which is no stop.
-	y, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
-	return y
 }

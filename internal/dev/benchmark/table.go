@@ -1,10 +1,11 @@
 package main
 
 import (
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
+
+	"pushsum/internal/numeric/spacing"
 )
 
 // A table is a header and its rows.
@@ -26,8 +27,7 @@ func (t table) String() string {
 
 // figure writes a number with three significant digits and no exponent.
 func figure(x float64) string {
-	rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.3g", x), 64)
-	return strconv.FormatFloat(rounded, 'f', -1, 64)
+	return strconv.FormatFloat(spacing.Round(x, 3), 'f', -1, 64)
 }
 
 func duration(seconds float64) string {

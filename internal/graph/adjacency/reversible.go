@@ -5,6 +5,14 @@ import (
 	"slices"
 )
 
+// ReversibleVisits is DetailedBalance, but takes the strengths if each arc has a reverse of equal weight, and reports whether it did.
+func (l *List) ReversibleVisits(p []float64, reverse []int32) (visits []float64, undirected bool) {
+	if l.OneWay(reverse) == NoArc {
+		return l.Strengths(), true
+	}
+	return l.DetailedBalance(p, reverse), false
+}
+
 // DetailedBalance returns weights with visits[v]·p_vw = visits[w]·p_wv on every
 // arc, up to rounding, or nil if the walk with the chances p has none. It takes the list's Reverses.
 func (l *List) DetailedBalance(p []float64, reverse []int32) (visits []float64) {

@@ -72,7 +72,7 @@ func (g *Network) WithEdges(added []Edge) (*Network, error) {
 		if err == nil {
 			err = g.checkWeight(e)
 		}
-		if _, there := slices.BinarySearchFunc(edges, e, byEnds); err == nil && (there || seen[[2]int{e.From, e.To}]) {
+		if _, there := slices.BinarySearchFunc(edges, e, ByEnds); err == nil && (there || seen[[2]int{e.From, e.To}]) {
 			err = fmt.Errorf("%s is already there", g.linkName(e))
 		}
 		if err != nil {
@@ -103,7 +103,7 @@ func (g *Network) WithoutEdges(removed []Edge) (*Network, error) {
 	const gone = 0 // no edge has this weight
 	for _, e := range removed {
 		e, err := g.orient(e)
-		place, there := slices.BinarySearchFunc(edges, e, byEnds)
+		place, there := slices.BinarySearchFunc(edges, e, ByEnds)
 		if err == nil && (!there || edges[place].Weight == gone) {
 			err = fmt.Errorf("%s is not there", g.linkName(e))
 		}
@@ -156,7 +156,8 @@ func (g *Network) orient(e Edge) (Edge, error) {
 	return e, nil
 }
 
-func byEnds(a, b Edge) int { return cmp.Or(a.From-b.From, a.To-b.To) }
+// ByEnds is the order of Edges.
+func ByEnds(a, b Edge) int { return cmp.Or(a.From-b.From, a.To-b.To) }
 
 func (g *Network) linkWord() string {
 	if g.directed {

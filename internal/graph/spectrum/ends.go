@@ -16,10 +16,7 @@ import (
 // about two minutes for two. The work is counted and not timed, so the result is always the same.
 func Ends(ctx context.Context, arcs *adjacency.List) (least, greatest, doubt float64, err error) {
 	defer progress.Start("Finding the spectral gap", 0).Done()
-	walk := &laplacian.Operator{Flow: simd.Sparse{Start: arcs.Start, Index: arcs.Target, Value: arcs.Probabilities()}, Mass: make([]float64, arcs.N)}
-	for v := range walk.Mass {
-		walk.Mass[v] = arcs.Strength(v)
-	}
+	walk := &laplacian.Operator{Flow: simd.Sparse{Start: arcs.Start, Index: arcs.Target, Value: arcs.Probabilities()}, Mass: arcs.Strengths()}
 	floats.Scale(1/floats.Max(walk.Mass), walk.Mass)
 	floats.Scale(1/floats.Sum(walk.Mass), walk.Mass)
 

@@ -76,7 +76,10 @@ func checkRange(from, to float64, count int) error {
 }
 
 // shorten rounds to 12 significant digits.
-func shorten(x float64) float64 {
-	short, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 11, 64), 64)
-	return short
+func shorten(x float64) float64 { return Round(x, 12) }
+
+// Round rounds to so many significant decimal digits. A result that overflows is an infinity.
+func Round(x float64, digits int) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
+	return rounded
 }

@@ -131,12 +131,8 @@ func difference(a, b float64) float64 {
 
 // massAtRest returns the mean masses, which add up to 1.
 func massAtRest(arcs *adjacency.List, p []float64, back []int32, sent []float64) ([]float64, error) {
-	mass := make([]float64, arcs.N)
-	if arcs.OneWay(back) == adjacency.NoArc {
-		for v := range mass {
-			mass[v] = arcs.Strength(v)
-		}
-	} else if mass = arcs.DetailedBalance(p, back); mass == nil {
+	mass, _ := arcs.ReversibleVisits(p, back)
+	if mass == nil {
 		return nil, errIrreversible
 	}
 	floats.Scale(1/slices.Max(mass), mass)

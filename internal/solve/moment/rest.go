@@ -7,7 +7,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"pushsum/internal/graph/adjacency"
 	"pushsum/internal/numeric/simd"
 )
 
@@ -34,16 +33,10 @@ func (op *Operator) balanceAtRest(ctx context.Context) (balance, error) {
 
 // reversibleVisits returns nil unless the walk can be treated as reversible.
 func (op *Operator) reversibleVisits() (visits []float64, undirected bool) {
-	reverse := op.arcs.Reverses()
-	if op.arcs.OneWay(reverse) == adjacency.NoArc {
-		for v := range op.n {
-			visits = append(visits, op.arcs.Strength(v))
-		}
-		return visits, true
-	}
+	visits, undirected = op.arcs.ReversibleVisits(op.p, op.arcs.Reverses())
 	// A steep drift along a path is in detailed balance too, but rounding hides that from a search.
-	if visits = op.arcs.DetailedBalance(op.p, reverse); visits != nil && slices.Min(visits) > skewedBelow*floats.Sum(visits) {
-		return visits, false
+	if undirected || visits != nil && slices.Min(visits) > skewedBelow*floats.Sum(visits) {
+		return visits, undirected
 	}
 	return nil, false
 }
