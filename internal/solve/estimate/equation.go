@@ -33,6 +33,7 @@ type equation struct {
 	samples  []*sample
 	weights  []float64
 	pole     float64 // the least δ of the pairs
+	gap      float64 // the root with no margin
 
 	restSlopes  [2]float64
 	unresolved  float64
@@ -59,6 +60,7 @@ func (r *run) newEquation(samples []*sample) *equation {
 		floats.AddScaled(e.restSlopes[:], e.weights[i], s.slopes[:])
 		e.unresolved += e.weights[i] * s.unresolved
 	}
+	e.gap = e.root(0, 0)
 	return e
 }
 

@@ -45,7 +45,7 @@ func (r *run) allowance() float64 { return r.spectrum.accuracy / 10 }
 // recentValues returns each round's F at the root, or at the allowance from the pole if the root is nearer. A
 // tiny residue may vary by many times its size, which moves F there and yet hardly moves the root.
 func (r *run) recentValues(e *equation) []float64 {
-	return e.each(min(e.root(0, 0), e.pole*(1-r.allowance())))
+	return e.each(min(e.gap, e.pole*(1-r.allowance())))
 }
 
 // doubt fits a line to the recent rounds' F at the root of their mean.
@@ -79,7 +79,7 @@ func (r *run) doubt(e *equation) doubt {
 
 // result turns the doubt about F into one about the gap.
 func (r *run) result(e *equation, d doubt) Result {
-	root := e.root(0, 0)
+	root := e.gap
 	margin := d.scatter + d.drift + r.kernelError(e, root)
 	floor, ceiling := r.spectrum.leastDelta(r.kappa)
 	allowance := r.allowance()
@@ -118,7 +118,7 @@ func (r *run) guess(e *equation) Result {
 	if len(r.samples) < fewRounds {
 		return r.result(e, doubt{scatter: math.Inf(1)})
 	}
-	if r.bulk != nil && r.bulk.root(0, 0) < e.root(0, 0) { // the traps that were put in have not died away yet
+	if r.bulk != nil && r.bulk.gap < e.gap { // the traps that were put in have not died away yet
 		e = r.bulk
 	}
 	values := r.recentValues(e)

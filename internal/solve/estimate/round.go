@@ -145,7 +145,7 @@ func (r *run) round(ctx context.Context) (*sample, error) {
 	}
 
 	e := r.newEquation([]*sample{s})
-	g := min(e.root(0, 0), e.pole*(1-1e-6)) // any nearer, and a mode that no noise reaches would blow up from rounding
+	g := min(e.gap, e.pole*(1-1e-6)) // any nearer, and a mode that no noise reaches would blow up from rounding
 	parallel.For(2, func(side int) { errs[side] = r.passes[side].finish(r, smooth, g) })
 	return s, cmp.Or(errs[:]...)
 }

@@ -124,7 +124,7 @@ func (r *run) step(ctx context.Context) error {
 
 // adapt spends more on whatever keeps the interval wide, as far as the budget allows. It takes the work of the fewest rounds.
 func (r *run) adapt(ctx context.Context, e *equation, doubt doubt, stageWork, maxWork float64) error {
-	accuracy, g := r.spectrum.accuracy, e.root(0, 0)
+	accuracy, g := r.spectrum.accuracy, e.gap
 	floor, ceiling := r.spectrum.leastDelta(r.kappa)
 	settled := len(r.samples) >= 2 // the first round's g is only a guess
 	if settled && floor < min(g, ceiling)*(1-accuracy/3) {
@@ -134,7 +134,7 @@ func (r *run) adapt(ctx context.Context, e *equation, doubt doubt, stageWork, ma
 		floor, _ = r.spectrum.leastDelta(r.kappa)
 	}
 	g = min(g, floor)
-	r.g = min(floor, r.newEquation(r.samples[max(len(r.samples)/2, len(r.samples)-4):]).root(0, 0))
+	r.g = min(floor, r.newEquation(r.samples[max(len(r.samples)/2, len(r.samples)-4):]).gap)
 
 	// Each of the remedies doubles the work of a round.
 	if r.walk.Work()+2*stageWork > maxWork {

@@ -81,7 +81,7 @@ func (r *run) addLocalModes(g float64) {
 // watchForTraps puts them in once the rounds have a fair g for the bulk. It reports whether the vectors were restarted.
 func (r *run) watchForTraps(ctx context.Context, e *equation, maxWork float64) (restarted bool, err error) {
 	const fairAfter, slack = 3, 1.1 // rounds, and room for the errors of that g
-	g := e.root(0, 0)
+	g := e.gap
 	if r.bulk == nil && r.steps >= fairAfter {
 		r.bulk, r.bulkSpread = e, r.spread(r.h, r.y)
 		r.addLocalModes(slack * g)
@@ -106,7 +106,7 @@ func (r *run) watchForTraps(ctx context.Context, e *equation, maxWork float64) (
 // grows by twice its lead in each plain round. Its lead in F is a lead in g by its own slope, and not by that of all.
 func (r *run) rivalry(e *equation) (margin float64) {
 	const amongTraps, againstBulk = 0.8, 0.3 // a trap starts as one of some dozens, and the bulk as one of a few
-	g := e.root(0, 0)
+	g := e.gap
 	slope := e.slopes(min(g, e.pole*(1-r.allowance())))[0] * g
 	if r.rivals == 0 || !(slope > 0) {
 		return 0
