@@ -57,6 +57,12 @@ func Text(format string, values ...any) {
 	notebook.Show(notebook.Output{Text: strings.Join(lines, "\n"), HTML: notebook.Block("margin:4px 0", strings.Join(escaped, "<br>"))})
 }
 
+// Warn shows a sentence, formatted as by [fmt.Sprintf], as a warning that the
+// results near it need care. The cell goes on.
+func Warn(format string, values ...any) {
+	notebook.Show(notebook.Note(notebook.Caution, "Warning", fmt.Sprintf(format, values...)))
+}
+
 // Must returns value, or fails the cell if err is not nil.
 func Must[T any](value T, err error) T {
 	failOn(err)

@@ -141,6 +141,7 @@ func Block(style, content string) string {
 const (
 	Good    = "#009e73"
 	Bad     = "#d55e00"
+	Caution = "#e69f00"
 	Neutral = "#999999"
 )
 
