@@ -2,9 +2,12 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"flag"
+	"strings"
 
 	"pushsum/internal/cli/jupyter"
+	"pushsum/internal/cli/parameters"
 )
 
 func init() {
@@ -19,11 +22,14 @@ file that you changed. The server listens on 127.0.0.1 only, behind a token.`,
 	})
 	register(command{
 		name:    "run",
-		usage:   "[--out DIR] [--refresh] [NOTEBOOK…]",
+		usage:   "[--out DIR] [--refresh] [--set NAME=VALUE]… [NOTEBOOK…]",
 		summary: "execute notebooks, and write them as .ipynb and .html",
 		details: `Executes notebooks through the GoNB kernel, each in its own folder, and writes
 each as .ipynb and .html. A NOTEBOOK may be a folder; with none, everything
-under notebooks/ runs. Exits with 1 if a cell fails.`,
+under notebooks/ runs. Exits with 1 if a cell fails.
+
+--set gives a new value to a variable in the cell tagged "parameters", for this
+run alone: pushsum run --set graph=cycle:200 notebooks/00-tour.ipynb`,
 		define: defineRun,
 	})
 	register(command{
@@ -60,12 +66,27 @@ func defineRun(flags *flag.FlagSet) action {
 	var settings jupyter.RunSettings
 	flags.StringVar(&settings.Out, "out", "out", "write the results to `DIR`")
 	flags.BoolVar(&settings.Refresh, "refresh", false, "also store the new outputs in each notebook that succeeds")
+	flags.Func("set", "run with the parameter `NAME=VALUE`; may be repeated", func(text string) error {
+		name, value, found := strings.Cut(text, "=")
+		if !found || name == "" {
+			return errors.New("write NAME=VALUE, such as graph=cycle:200")
+		}
+		settings.Set = append(settings.Set, parameters.Setting{Name: name, Value: value})
+		return nil
+	})
 	return func(ctx context.Context, env Environment, arguments []string) error {
 		if settings.Out == "" {
 			return usagef("--out needs the name of a folder")
 		}
+		if settings.Refresh && len(settings.Set) > 0 {
+			return usagef("--refresh would store outputs that do not belong to the notebook's own parameters; leave out --set, or edit the notebook")
+		}
 		settings.Notebooks = arguments
-		return jupyter.Run(ctx, env.host(), settings)
+		err := jupyter.Run(ctx, env.host(), settings)
+		if _, mistaken := errors.AsType[*jupyter.SettingError](err); mistaken {
+			return usageError(err.Error())
+		}
+		return err
 	}
 }
 

@@ -18,6 +18,7 @@ type task struct {
 	Label  string `json:"label"`  // as the user would name it
 	Source string `json:"source"` // absolute
 	Output string `json:"output"` // absolute, without .ipynb or .html
+	Edit   *edit  `json:"edit"`   // nil to run it as it is
 }
 
 // planTasks finds the notebooks that names stand for, and gives each its own

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"pushsum/internal/base/printable"
+	"pushsum/internal/cli/parameters"
 )
 
 // exitCellFailed is how python/execute.py says that it has reported a failure itself.
@@ -20,8 +21,12 @@ const exitCellFailed = 3
 type RunSettings struct {
 	Notebooks []string // files and folders; none means the workspace's notebooks/
 	Out       string
-	Refresh   bool // also put the new outputs into each notebook that succeeds
+	Refresh   bool                 // also put the new outputs into each notebook that succeeds
+	Set       []parameters.Setting // for each notebook's cell of parameters
 }
+
+// A SettingError says that a notebook cannot take the values in [RunSettings.Set].
+type SettingError struct{ error }
 
 // Run executes notebooks through the kernel, and writes each as .ipynb and
 // .html. A notebook stops at its first failing cell, and the others still run.
@@ -42,6 +47,11 @@ func Run(ctx context.Context, host Host, settings RunSettings) error {
 	tasks, err := planTasks(names, settings.Out)
 	if err != nil {
 		return err
+	}
+	for i := 0; i < len(tasks) && len(settings.Set) > 0; i++ {
+		if tasks[i].Edit, err = planEdit(tasks[i], settings.Set); err != nil {
+			return &SettingError{fmt.Errorf("%s: %w", tasks[i].Label, err)}
+		}
 	}
 	if err := os.MkdirAll(settings.Out, 0o755); err != nil {
 		return fmt.Errorf("cannot make the output folder: %w", err)

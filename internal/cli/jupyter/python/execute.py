@@ -132,10 +132,12 @@ def write(path: Path, text: str) -> None:
         draft.unlink(missing_ok=True)
 
 
-async def run(task: dict[str, str], job: dict[str, Any]) -> None:
+async def run(task: dict[str, Any], job: dict[str, Any]) -> None:
     source = Path(task["source"])
     original = source.read_bytes()
     notebook = parse(original)
+    if edit := task["edit"]:
+        notebook.cells[edit["cell"]].source = edit["source"]
     try:
         await execute(notebook, source.parent, job)
     finally:
