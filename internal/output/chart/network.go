@@ -15,6 +15,7 @@ import (
 type Network struct {
 	Places     []r2.Vec
 	Names      []string
+	Chosen     []int     // nil, or the only vertices to name
 	Shades     []float64 // nil, or a number for each vertex
 	Links      []Link
 	LinkShades []float64 // nil, or a number for each link
@@ -31,8 +32,8 @@ type Link struct {
 	Weight   float64
 }
 
-// maxNamed is the most vertices that have room for their names.
-const maxNamed = 40
+// MaxNamed is the most vertices that have room for their names.
+const MaxNamed = 40
 
 // maxNameWidth is where a name is cut short.
 const maxNameWidth = 80
@@ -43,7 +44,7 @@ func (p panel) drawNetwork(c draw.Canvas) {
 	radius := min(9, max(1.5, min(c.Size().X, c.Size().Y)/vg.Length(8*math.Sqrt(float64(n)))))
 	var widest vg.Length
 	names := make([]string, n)
-	for v := 0; v < n && n <= maxNamed; v++ {
+	for v := 0; v < n && n <= MaxNamed && net.Chosen == nil; v++ {
 		names[v] = p.t.fit(net.Names[v], tickSize, maxNameWidth)
 		widest = max(widest, width(names[v], tickSize))
 	}
@@ -56,12 +57,16 @@ func (p panel) drawNetwork(c draw.Canvas) {
 	if widest > 0 && !within {
 		top += 1.3 * tickSize
 	}
-	points := fit(net.Places, draw.Crop(c, side, -side, radius+1, -top))
+	area := c
+	if len(net.Chosen) > 0 {
+		area = draw.Crop(c, 3, -3, calloutMargin, -calloutMargin)
+	}
+	points := fit(net.Places, draw.Crop(area, side, -side, radius+1, -top))
 	stroke := min(1, radius/6)
 	crowded := !net.LaidOut && isCrowded(points, names, radius)
 	if crowded {
 		const ring = 4 + 1.3*tickSize // a small disc and a name beside it
-		points = fit(net.Places, draw.Crop(c, side, -side, ring, -ring))
+		points = fit(net.Places, draw.Crop(area, side, -side, ring, -ring))
 		radius = max(1.5, min(radius, 4, 0.3*usualSpacing(points)))
 		stroke = min(stroke, 0.6)
 	}
@@ -77,6 +82,10 @@ func (p panel) drawNetwork(c draw.Canvas) {
 		fill, _ := p.disc(v)
 		c.DrawGlyphNoClip(draw.GlyphStyle{Color: rim, Radius: radius, Shape: draw.CircleGlyph{}}, point)
 		c.DrawGlyphNoClip(draw.GlyphStyle{Color: fill, Radius: radius - 0.7, Shape: draw.CircleGlyph{}}, point)
+	}
+	if net.Chosen != nil {
+		p.drawCallouts(c, points, radius)
+		return
 	}
 	if crowded {
 		for _, tag := range p.t.nameTags(points, names, radius, c.Rectangle) {

@@ -14,8 +14,10 @@ import (
 const maxVertices, maxEdges = 1000, 20_000
 
 // Graph starts a figure that draws g, of at most 1,000 vertices and 20,000
-// edges. Up to 40 vertices are named, arcs have arrowheads, and heavier edges
-// are thicker. A graph with positions keeps them, true to scale; where they
+// edges. Up to 40 vertices are named, or those that [Figure.Name] chooses.
+// Arcs have arrowheads, and heavier edges are thicker.
+//
+// A graph with positions keeps them, true to scale; where they
 // crowd, the discs shrink, and a name with no room is left out. Any other graph
 // is laid out so that distances on the page follow distances in the graph.
 func Graph(g graphs.Graph) Figure {
@@ -60,6 +62,29 @@ func (f Figure) Place(x, y []float64) Figure {
 			f.network.Places[v] = r2.Vec{X: x[v], Y: y[v]}
 		}
 	}
+	return f
+}
+
+// Name names just these vertices of a drawn graph, however large it is. Each gets a ring, and a line to its name.
+// It takes up to 40 vertex numbers, and the first get the best places. With none, the drawing has no names.
+func (f Figure) Name(vertices ...int) Figure {
+	if f.network == nil {
+		return f.failf("Name applies to the vertices of a graph, so it must follow Graph")
+	}
+	chosen := []int{}
+	for _, v := range vertices {
+		if n := len(f.network.Names); v < 0 || v >= n {
+			return f.failf("Name got the vertex %d, but the graph's are numbered from 0 to %d", v, n-1)
+		}
+		if !slices.Contains(chosen, v) {
+			chosen = append(chosen, v)
+		}
+	}
+	if len(chosen) > chart.MaxNamed {
+		return f.failf("Name got %d vertices, but a drawing has room for %d names", len(chosen), chart.MaxNamed)
+	}
+	f.network = new(*f.network)
+	f.network.Chosen = chosen
 	return f
 }
 
