@@ -1,7 +1,6 @@
 package graphs
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -9,6 +8,7 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
+	"pushsum/internal/base/stop"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/graph/spectrum"
 	"pushsum/internal/numeric/laplacian"
@@ -82,7 +82,7 @@ func sparseRange(net *network.Network) (nu2, nuMax float64, remarks []string) {
 	if err != nil || !net.TwoWay() {
 		return math.NaN(), math.NaN(), nil
 	}
-	nu2, nuMax, doubt, err := spectrum.Ends(context.Background(), arcs)
+	nu2, nuMax, doubt, err := spectrum.Ends(stop.Context(), arcs)
 	switch {
 	case err != nil || !(doubt <= 0.01):
 		return math.NaN(), math.NaN(), []string{fmt.Sprintf("nu2 is at most %.2g, and too hard to find more exactly", nu2+laplacian.Rounding)}

@@ -1,12 +1,11 @@
 package graphs
 
 import (
-	"context"
-
 	"github.com/go-gota/gota/dataframe"
 	"gonum.org/v1/gonum/mat"
 
 	"pushsum/internal/base/progress"
+	"pushsum/internal/base/stop"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/graph/spectrum"
 	"pushsum/internal/output/frame"
@@ -21,7 +20,7 @@ import (
 func (g Graph) Spectrum() dataframe.DataFrame {
 	return g.spectrumFrame(true, func(net *network.Network) (spectrum.Measure, error) {
 		if net.HasClosedForm() {
-			return net.ClosedForm(context.Background())
+			return net.ClosedForm(stop.Context())
 		}
 		return denseMeasure(net)
 	})
@@ -60,7 +59,7 @@ func (g Graph) Transition() (*mat.Dense, error) {
 
 func fastestMeasure(net *network.Network) (spectrum.Measure, error) {
 	if net.Symmetry().Ground != "" {
-		return net.Measure(context.Background())
+		return net.Measure(stop.Context())
 	}
 	return denseMeasure(net)
 }

@@ -1,12 +1,12 @@
 package protocol
 
 import (
-	"context"
 	"errors"
 	"fmt"
 
 	"gonum.org/v1/gonum/mat"
 
+	"pushsum/internal/base/stop"
 	"pushsum/internal/model/law"
 	"pushsum/pkg/graphs"
 )
@@ -39,7 +39,7 @@ func (p Protocol) Sample(g graphs.Graph, qTilde float64, steps, seed int) ([]*ma
 		return nil, fmt.Errorf("protocol: %d matrices of %d×%d were asked for; a sample has at least one, and at most %d entries in all (%d such matrices)",
 			steps, net.N(), net.N(), maxSampleEntries, most)
 	}
-	sampler, err := m.Sampler(context.Background())
+	sampler, err := m.Sampler(stop.Context())
 	if err != nil {
 		return nil, err
 	}
@@ -69,5 +69,5 @@ func (p Protocol) Outcomes(g graphs.Graph, qTilde float64, visit func(probabilit
 	if visit == nil {
 		return errors.New("protocol: visit is nil; Outcomes needs a function to call with each outcome")
 	}
-	return m.Outcomes(context.Background(), qTilde, visit)
+	return m.Outcomes(stop.Context(), qTilde, visit)
 }

@@ -1,11 +1,11 @@
 package protocol
 
 import (
-	"context"
 	"fmt"
 
 	"github.com/go-gota/gota/dataframe"
 
+	"pushsum/internal/base/stop"
 	"pushsum/internal/output/frame"
 	"pushsum/pkg/graphs"
 )
@@ -25,7 +25,7 @@ func (p Protocol) Moments(g graphs.Graph) dataframe.DataFrame {
 	if err != nil {
 		return frame.Fail(err)
 	}
-	ctx, net, s := context.Background(), opened.Network, opened.Scheme
+	ctx, net, s := stop.Context(), opened.Network, opened.Scheme
 	m, homogeneous, err := opened.Homogeneous(ctx)
 	if err != nil {
 		return frame.Fail(err)

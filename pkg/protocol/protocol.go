@@ -1,8 +1,7 @@
 package protocol
 
 import (
-	"context"
-
+	"pushsum/internal/base/stop"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
 	"pushsum/pkg/graphs"
@@ -38,7 +37,7 @@ func (p Protocol) Check(g graphs.Graph) error {
 	if err != nil {
 		return err
 	}
-	return m.Verify(context.Background())
+	return m.Verify(stop.Context())
 }
 
 // WithLoss returns the protocol in which each message fails independently with

@@ -2,7 +2,6 @@ package protocol
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -10,6 +9,7 @@ import (
 	"github.com/go-gota/gota/dataframe"
 
 	"pushsum/internal/base/progress"
+	"pushsum/internal/base/stop"
 	"pushsum/internal/model/law"
 	"pushsum/internal/model/sample"
 	"pushsum/internal/numeric/simd"
@@ -31,7 +31,7 @@ func (p Protocol) SampledMoments(g graphs.Graph, steps, seed int) dataframe.Data
 	if err != nil {
 		return frame.Fail(err)
 	}
-	ctx, net, s := context.Background(), opened.Network, opened.Scheme
+	ctx, net, s := stop.Context(), opened.Network, opened.Scheme
 	if steps < 2 || steps > maxSampledSteps {
 		return frame.Fail(fmt.Errorf("protocol: moments were asked for from %d steps; they need from 2 to %d", steps, maxSampledSteps))
 	}

@@ -1,10 +1,9 @@
 package rate
 
 import (
-	"context"
-
 	"github.com/go-gota/gota/dataframe"
 
+	"pushsum/internal/base/stop"
 	"pushsum/internal/solve"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
@@ -16,5 +15,5 @@ import (
 // compared with [Bound], whose columns it has, with the method "as-if-symmetric".
 // It takes up to 4,000 vertices.
 func AsIfSymmetric(g graphs.Graph, p protocol.Protocol, qTilde ...float64) dataframe.DataFrame {
-	return bounds(context.Background(), g, p, solve.AsIfSymmetric, qTilde)
+	return bounds(stop.Context(), g, p, solve.AsIfSymmetric, qTilde)
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
+	"pushsum/internal/base/stop"
 	"pushsum/internal/output/bracket"
 	"pushsum/internal/output/ending"
 	"pushsum/internal/output/frame"
@@ -33,14 +34,14 @@ import (
 // A schedule adds the column exact_after. If all runs have agreed exactly after some number of steps,
 // it has that number, the gap is 1 and the rate −Inf. If not, it is +Inf.
 func Bound(g graphs.Graph, p protocol.Protocol, qTilde ...float64) dataframe.DataFrame {
-	return bounds(context.Background(), g, p, solve.Fastest, qTilde)
+	return bounds(stop.Context(), g, p, solve.Fastest, qTilde)
 }
 
 // SecondMoment returns η₂/2, half the logarithm of the spectral radius of Φ*,
 // in the columns of [Bound]. It always uses the general operator, so it can be
 // held against the rate polynomial. It is always exact, and so takes up to 4,000 vertices or rows.
 func SecondMoment(g graphs.Graph, p protocol.Protocol, qTilde ...float64) dataframe.DataFrame {
-	return bounds(context.Background(), g, p, solve.General, qTilde)
+	return bounds(stop.Context(), g, p, solve.General, qTilde)
 }
 
 // bounds is not generic, as its callers are inlined in a notebook's cells, which would each compile it anew.

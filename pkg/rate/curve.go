@@ -2,13 +2,13 @@ package rate
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"math"
 
 	"github.com/go-gota/gota/dataframe"
 
+	"pushsum/internal/base/stop"
 	"pushsum/internal/model"
 	"pushsum/internal/output/frame"
 	"pushsum/internal/solve"
@@ -40,7 +40,7 @@ func MeanSquare(g graphs.Graph, p protocol.Protocol, qTilde float64, steps ...in
 	}
 	table := frame.NewTable("graph", "protocol", "n", "q_tilde", "step", "mean_square", "log_mean_square", "method")
 	for _, step := range steps {
-		logTrace, err := curve.LogTrace(context.Background(), float64(step))
+		logTrace, err := curve.LogTrace(stop.Context(), float64(step))
 		if err != nil {
 			return frame.Fail(solve.Explain(m, err))
 		}
@@ -76,7 +76,7 @@ func StepsTo(g graphs.Graph, p protocol.Protocol, qTilde float64, epsilon ...flo
 	if err != nil {
 		return frame.Fail(err)
 	}
-	point, err := solver.At(context.Background(), qTilde)
+	point, err := solver.At(stop.Context(), qTilde)
 	if err != nil {
 		return frame.Fail(err)
 	}
@@ -93,7 +93,7 @@ func StepsTo(g graphs.Graph, p protocol.Protocol, qTilde float64, epsilon ...flo
 }
 
 func openCurve(g graphs.Graph, p protocol.Protocol, qTilde float64) (*model.Model, solve.Solver, solve.Curve, error) {
-	m, solver, err := openSolver(context.Background(), g, p, solve.ForCurves, qTilde)
+	m, solver, err := openSolver(stop.Context(), g, p, solve.ForCurves, qTilde)
 	if err != nil {
 		return nil, nil, nil, err
 	}
@@ -113,7 +113,7 @@ func firstBelow(curve solve.Curve, level, gap float64) (float64, error) {
 		if t <= above || t >= below {
 			return below, lost
 		}
-		value, err := curve.LogTrace(context.Background(), t)
+		value, err := curve.LogTrace(stop.Context(), t)
 		switch {
 		case err != nil && !errors.Is(err, solve.ErrRounding):
 			return 0, err

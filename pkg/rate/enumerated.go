@@ -1,10 +1,9 @@
 package rate
 
 import (
-	"context"
-
 	"github.com/go-gota/gota/dataframe"
 
+	"pushsum/internal/base/stop"
 	"pushsum/internal/solve"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
@@ -17,5 +16,5 @@ import (
 // k-th root of that where the eigenvalue is k times defective. It takes up to 32
 // vertices, within the limits of [protocol.Protocol.Outcomes].
 func Enumerated(g graphs.Graph, p protocol.Protocol, qTilde ...float64) dataframe.DataFrame {
-	return bounds(context.Background(), g, p, solve.Enumeration, qTilde)
+	return bounds(stop.Context(), g, p, solve.Enumeration, qTilde)
 }

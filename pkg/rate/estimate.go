@@ -6,6 +6,7 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
+	"pushsum/internal/base/stop"
 	"pushsum/internal/model"
 	"pushsum/internal/solve"
 	"pushsum/internal/solve/estimate"
@@ -37,5 +38,5 @@ func Estimate(g graphs.Graph, p protocol.Protocol, settings Settings, qTilde ...
 	choose := func(ctx context.Context, m *model.Model) (solve.Solver, error) {
 		return solve.NewEstimator(ctx, m, estimate.Settings{Accuracy: settings.Accuracy, Effort: settings.Effort})
 	}
-	return bounds(cmp.Or(settings.Context, context.Background()), g, p, choose, qTilde)
+	return bounds(cmp.Or(settings.Context, stop.Context()), g, p, choose, qTilde)
 }

@@ -1,12 +1,12 @@
 package rate
 
 import (
-	"context"
 	"errors"
 	"fmt"
 
 	"gonum.org/v1/gonum/mat"
 
+	"pushsum/internal/base/stop"
 	"pushsum/internal/solve"
 	"pushsum/pkg/graphs"
 	"pushsum/pkg/protocol"
@@ -22,7 +22,7 @@ type Operator struct {
 
 // NewOperator returns Φ* at a q̃ in (0, 1], on any graph of up to 4,000 vertices.
 func NewOperator(g graphs.Graph, p protocol.Protocol, qTilde float64) (*Operator, error) {
-	m, solver, err := openSolver(context.Background(), g, p, solve.NewOperator, qTilde)
+	m, solver, err := openSolver(stop.Context(), g, p, solve.NewOperator, qTilde)
 	if err != nil {
 		return nil, err
 	}
@@ -47,6 +47,6 @@ func (op *Operator) Apply(x mat.Matrix) (*mat.Dense, error) {
 // Gap returns 1 − exp(η₂), where exp(η₂) is the spectral radius of Φ* on the
 // matrices whose rows and columns sum to zero.
 func (op *Operator) Gap() (float64, error) {
-	result, err := op.solver.At(context.Background(), op.qTilde)
+	result, err := op.solver.At(stop.Context(), op.qTilde)
 	return result.Gap, err
 }

@@ -2,7 +2,6 @@ package rate
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -10,6 +9,7 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
+	"pushsum/internal/base/stop"
 	"pushsum/internal/model"
 	"pushsum/internal/output/frame"
 	"pushsum/internal/solve"
@@ -50,7 +50,7 @@ func NewPolynomial(g graphs.Graph, p protocol.Protocol, qTilde float64) (*Polyno
 	if err != nil {
 		return nil, err
 	}
-	c, obstacle, err := solve.Coefficients(context.Background(), m)
+	c, obstacle, err := solve.Coefficients(stop.Context(), m)
 	if err != nil {
 		return nil, err
 	}
@@ -62,7 +62,7 @@ func NewPolynomial(g graphs.Graph, p protocol.Protocol, qTilde float64) (*Polyno
 	if !(qTilde > 0 && qTilde*math.Sqrt(c.U) <= 1+rounding) {
 		return nil, fmt.Errorf("rate: q̃ is %v; the polynomial takes (0, %v], where q = q̃·√u reaches 1", qTilde, 1/math.Sqrt(c.U))
 	}
-	measure, err := m.Network.CountedMeasure(context.Background())
+	measure, err := m.Network.CountedMeasure(stop.Context())
 	if err != nil {
 		return nil, err
 	}
@@ -163,7 +163,7 @@ func (f *Polynomial) Roots() ([]float64, error) {
 // SecularRoots returns the zeros of [Polynomial.Secular] from the largest down.
 // They interlace the distinct poles that have b_j > 0, with one above each.
 func (f *Polynomial) SecularRoots() ([]float64, error) {
-	roots, err := f.equation.Roots(context.Background(), f.equation.Poles())
+	roots, err := f.equation.Roots(stop.Context(), f.equation.Poles())
 	if err != nil {
 		return nil, solve.Explain(f.model, err)
 	}

@@ -3,6 +3,7 @@ package rate
 import (
 	"context"
 
+	"pushsum/internal/base/stop"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
 	"pushsum/internal/solve"
@@ -49,7 +50,7 @@ func NewSolver(g graphs.Graph, p protocol.Protocol) (*Solver, error) {
 	if err != nil {
 		return nil, err
 	}
-	solver, err := solve.Exact(context.Background(), m)
+	solver, err := solve.Exact(stop.Context(), m)
 	if err != nil {
 		return nil, err
 	}
@@ -64,6 +65,6 @@ func (s *Solver) At(qTilde float64) (Point, error) {
 	if err := solve.CheckShares(qTilde); err != nil {
 		return Point{}, err
 	}
-	result, err := s.solver.At(context.Background(), qTilde)
+	result, err := s.solver.At(stop.Context(), qTilde)
 	return Point(result.Point), err
 }

@@ -29,11 +29,14 @@ func CheckNear(claim string, a, b, tolerance float64) {
 
 // CheckAtMost shows a and b, and fails the cell unless a ≤ b + tolerance.
 func CheckAtMost(claim string, a, b, tolerance float64) {
-	relation, excess := "≤", 0.0
-	if !(a <= b) {
-		relation, excess = ">", a-b
+	switch {
+	case a <= b:
+		report(claim, within(0, tolerance), "%s ≤ %s, tolerance %.3g", checked(a), checked(b), tolerance)
+	case within(a-b, tolerance):
+		report(claim, true, "%s ≤ %s + %.3g, the tolerance", checked(a), checked(b), tolerance)
+	default:
+		report(claim, false, "%s is not at most %s: excess %.2g, tolerance %.3g", checked(a), checked(b), a-b, tolerance)
 	}
-	report(claim, within(excess, tolerance), "%s %s %s, tolerance %.3g", checked(a), relation, checked(b), tolerance)
 }
 
 // CheckMatrices shows the entries where a and b differ most, and fails the cell
@@ -69,7 +72,7 @@ func report(claim string, holds bool, format string, values ...any) {
 		return
 	}
 	notebook.Show(notebook.Note(notebook.Bad, "✗ "+claim, details))
-	failf("check failed: %s", claim)
+	failf("check failed: %s. Mend the input or the claim, and run the cell again.", claim)
 }
 
 func checked(x float64) string { return column.Number(x, 12) }

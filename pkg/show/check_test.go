@@ -55,3 +55,15 @@ func TestAFailedCheckShowsBothNumbers(t *testing.T) {
 		"tolerance is +Inf":   func() { CheckNear("vacuous", 1, 2, math.Inf(1)) },
 	})
 }
+
+func TestTheInequalityShownIsTheOneThatHolds(t *testing.T) {
+	for a, want := range map[float64]string{
+		0.5:  "✓ bound: 0.5 ≤ 1, tolerance 0.1",
+		1.05: "✓ bound: 1.05 ≤ 1 + 0.1, the tolerance",
+		1.5:  "✗ bound: 1.5 is not at most 1: excess 0.5, tolerance 0.1",
+	} {
+		if text, _ := shown(func() { CheckAtMost("bound", a, 1, 0.1) }); text != want {
+			t.Errorf("got %q, want %q", text, want)
+		}
+	}
+}

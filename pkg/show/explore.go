@@ -22,8 +22,11 @@ type Controls struct {
 
 // Explore runs draw, and runs it again whenever the reader moves a control that
 // it asked for, replacing the tables and figures that it showed. The cell runs
-// until the reader presses Done or interrupts it. With no browser attached,
-// Explore shows the first run's output and returns.
+// until the reader presses Done, interrupts it or reloads the page. With no
+// browser attached, Explore shows the first run's output and returns.
+//
+// When the reader cancels a slow run or moves on from it, the toolkit's calls in
+// it return errors, and what it showed is dropped.
 //
 // An error in the first run fails the cell. A later one is shown in place of
 // the output, and the controls stay. A graph's notes stay above the output.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
+	"pushsum/internal/base/stop"
 	"pushsum/internal/engine/experiment"
 	"pushsum/internal/model"
 	"pushsum/internal/output/frame"
@@ -54,7 +55,7 @@ func fewest(g graphs.Graph, p protocol.Protocol, unit experiment.Unit, target Ta
 	if err != nil {
 		return frame.Fail(err)
 	}
-	beside, err := boundCells(cmp.Or(settings.Context, context.Background()), m, best)
+	beside, err := boundCells(cmp.Or(settings.Context, stop.Context()), m, best)
 	if err != nil {
 		return frame.Fail(err)
 	}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 
+	"pushsum/internal/base/stop"
 	"pushsum/internal/engine"
 	"pushsum/internal/engine/experiment"
 	"pushsum/internal/graph/network"
@@ -55,7 +56,7 @@ func NewStepper(g graphs.Graph, p protocol.Protocol, qTilde float64, vectors [][
 	if err != nil {
 		return nil, err
 	}
-	return &Stepper{run: run, graph: m.Network, context: cmp.Or(settings.Context, context.Background()), qTilde: qTilde, length: len(vectors[0])}, nil
+	return &Stepper{run: run, graph: m.Network, context: cmp.Or(settings.Context, stop.Context()), qTilde: qTilde, length: len(vectors[0])}, nil
 }
 
 // Err returns the first mistake that was made with the stepper, or the reason why it has stopped.

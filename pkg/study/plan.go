@@ -1,9 +1,9 @@
 package study
 
 import (
-	"context"
 	"fmt"
 
+	"pushsum/internal/base/stop"
 	"pushsum/internal/study/plan"
 	"pushsum/internal/study/sweep"
 )
@@ -56,7 +56,7 @@ func ReadPlan(path string) (Plan, error) {
 // Check names all that is wrong with the plan. It opens every graph and
 // protocol, and computes no point. Run does this itself.
 func (p Plan) Check() error {
-	_, err := sweep.Check(context.Background(), parsers, p.internal())
+	_, err := sweep.Check(stop.Context(), parsers, p.internal())
 	return err
 }
 

@@ -5,9 +5,11 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"path/filepath"
 
 	"github.com/go-gota/gota/dataframe"
 
+	"pushsum/internal/base/stop"
 	"pushsum/internal/output/frame"
 	"pushsum/internal/study/runner"
 	"pushsum/internal/study/slurm"
@@ -59,6 +61,9 @@ func Run(p Plan, settings ...Settings) dataframe.DataFrame {
 	if len(settings) == 1 {
 		s = settings[0]
 	}
+	if s.Context == nil {
+		defer stop.Advise(s.afterInterrupt())()
+	}
 	return s.frame(runner.Run(s.context(), p.internal(), s.options()))
 }
 
@@ -81,11 +86,23 @@ func Collect(dir string) dataframe.DataFrame {
 // Cancel ends a folder's Slurm jobs. Finished points are kept. A job that may
 // go on, such as another user's, is an error.
 func Cancel(dir string) error {
-	_, err := runner.Cancel(context.Background(), runner.Options{Dir: dir})
+	_, err := runner.Cancel(stop.Context(), runner.Options{Dir: dir})
 	return err
 }
 
-func (s Settings) context() context.Context { return cmp.Or(s.Context, context.Background()) }
+func (s Settings) context() context.Context { return cmp.Or(s.Context, stop.Context()) }
+
+// afterInterrupt tells the reader of a notebook how to go on.
+func (s Settings) afterInterrupt() string {
+	if s.Dir == "" {
+		return "study: interrupted, and its points are lost; give study.Settings a Dir to keep them and resume"
+	}
+	dir, _ := filepath.Abs(s.Dir)
+	if s.Slurm != nil {
+		return fmt.Sprintf("study: interrupted, but a submitted job goes on; run this cell again to wait for it, or end it with study.Cancel(%q)", dir)
+	}
+	return fmt.Sprintf("study: interrupted; the finished points are kept in %s, so run this cell again to resume", dir)
+}
 
 func (s Settings) options() runner.Options {
 	o := runner.Options{Parsers: parsers, Dir: s.Dir, Workers: s.Workers, Slurm: (*slurm.Options)(s.Slurm)}

@@ -2,12 +2,12 @@ package tune
 
 import (
 	"cmp"
-	"context"
 	"math"
 	"slices"
 
 	"github.com/go-gota/gota/dataframe"
 
+	"pushsum/internal/base/stop"
 	"pushsum/internal/design"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/output/frame"
@@ -39,7 +39,7 @@ func Bottlenecks(g graphs.Graph, p protocol.Protocol, qTilde float64) dataframe.
 	if err = cmp.Or(err, solve.CheckShares(qTilde)); err != nil {
 		return frame.Fail(err)
 	}
-	effects, err := design.FindEffects(context.Background(), m, qTilde)
+	effects, err := design.FindEffects(stop.Context(), m, qTilde)
 	if err != nil {
 		return frame.Fail(err)
 	}

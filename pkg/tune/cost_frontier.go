@@ -2,7 +2,6 @@ package tune
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
+	"pushsum/internal/base/stop"
 	"pushsum/internal/model"
 	"pushsum/internal/output/frame"
 	"pushsum/pkg/graphs"
@@ -86,7 +86,7 @@ func tuneAt(g graphs.Graph, p protocol.Protocol, rho float64) (option, error) {
 	if err != nil {
 		return option{}, err
 	}
-	messages, err := m.Messages(context.Background())
+	messages, err := m.Messages(stop.Context())
 	return option{exported(best), p, rho, messages}, err
 }
 

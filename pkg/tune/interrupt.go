@@ -4,6 +4,8 @@ import (
 	"context"
 	"os"
 	"os/signal"
+
+	"pushsum/internal/base/stop"
 )
 
 // interruptible returns the given context, or else one that ends at an interrupt. A second interrupt has its usual effect.
@@ -16,9 +18,9 @@ func interruptible(given context.Context) (ctx context.Context, release func()) 
 
 func untilInterrupt() (ctx context.Context, release func()) {
 	if signal.Ignored(os.Interrupt) { // as in a shell's background job
-		return context.Background(), func() {}
+		return stop.Context(), func() {}
 	}
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	context.AfterFunc(ctx, stop)
-	return ctx, stop
+	ctx, release = signal.NotifyContext(stop.Context(), os.Interrupt)
+	context.AfterFunc(ctx, release)
+	return ctx, release
 }

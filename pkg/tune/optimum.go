@@ -2,10 +2,10 @@ package tune
 
 import (
 	"cmp"
-	"context"
 
 	"github.com/go-gota/gota/dataframe"
 
+	"pushsum/internal/base/stop"
 	"pushsum/internal/output/bracket"
 	"pushsum/internal/output/frame"
 	"pushsum/internal/solve"
@@ -40,7 +40,7 @@ func EstimatedOptimum(g graphs.Graph, p protocol.Protocol, settings rate.Setting
 	if err != nil {
 		return frame.Fail(err)
 	}
-	ctx := cmp.Or(settings.Context, context.Background())
+	ctx := cmp.Or(settings.Context, stop.Context())
 	solver, err := solve.NewEstimator(ctx, m, estimate.Settings{Accuracy: settings.Accuracy, Effort: settings.Effort})
 	if err != nil {
 		return frame.Fail(err)

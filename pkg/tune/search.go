@@ -6,6 +6,7 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
+	"pushsum/internal/base/stop"
 	"pushsum/internal/graph/network"
 	"pushsum/internal/model"
 	"pushsum/internal/output/bracket"
@@ -67,11 +68,11 @@ func search(g graphs.Graph, p protocol.Protocol) (solve.Optimum, error) {
 }
 
 func searchModel(m *model.Model) (solve.Optimum, error) {
-	solver, err := solve.Fastest(context.Background(), m)
+	solver, err := solve.Fastest(stop.Context(), m)
 	if err != nil {
 		return solve.Optimum{}, err
 	}
-	return searchWith(context.Background(), m, solver)
+	return searchWith(stop.Context(), m, solver)
 }
 
 func searchWith(ctx context.Context, m *model.Model, solver solve.Solver) (solve.Optimum, error) {

@@ -15,7 +15,7 @@ import (
 	"strings"
 )
 
-//go:embed launcher/main.go launcher/kernel.go launcher/standins.go
+//go:embed launcher/*.go
 var launcherSource embed.FS
 
 // A toolchain is the Go installation that builds the tools and the cells.

@@ -7,6 +7,7 @@ import (
 	"math"
 	"runtime"
 
+	"pushsum/internal/base/stop"
 	"pushsum/internal/engine/settling"
 )
 
@@ -56,7 +57,7 @@ func (s Settings) complete(defaults Settings, n int) Settings {
 	s.BurnIn = cmp.Or(s.BurnIn, s.Steps/2)
 	s.Workers = cmp.Or(s.Workers, runtime.GOMAXPROCS(0))
 	if s.Context == nil {
-		s.Context = context.Background()
+		s.Context = stop.Context()
 	}
 	return s
 }

@@ -14,7 +14,7 @@ import (
 // GoNB's script drops a connection that takes over half a second to open.
 var answerTimeouts = []time.Duration{2 * time.Second, 3 * time.Second, 5 * time.Second}
 
-const greeting = `<script>globalThis.gonb_comm?.send("%s", JSON.stringify({Try: %d}));</script>`
+const greeting = `<script>globalThis.gonb_comm?.send(globalThis.pushsumGreeted = "%s", JSON.stringify({Try: %d}));</script>`
 
 // connect reaches the page through the result with this id. It returns the page's
 // reports, or false if no page answers or the reader interrupts.

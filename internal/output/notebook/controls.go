@@ -20,14 +20,6 @@ type Control struct {
 	Slider   bool // else a menu
 }
 
-// A report is the page's answer to a try at connecting, or its message about all of its controls.
-type report struct {
-	Try       int
-	Serial    int // reports can overtake each other inside GoNB
-	Positions []int
-	Done      bool
-}
-
 // Interact shows the controls above first, and replaces first with what redraw
 // returns whenever they move. It ends when the reader presses Done or
 // interrupts the kernel, or as soon as it is clear that there is no reader.
@@ -35,8 +27,9 @@ type report struct {
 // GoNB's own widgets wait for ever when no browser answers, so these use the
 // channel beneath them.
 func Interact(controls []Control, first []Output, redraw func() []Output) {
+	const needsLab = "Run this cell in JupyterLab to move the controls."
 	if !Running() || os.Getenv(StaticVariable) != "" {
-		Show(summary(controls))
+		Show(summary(controls, needsLab))
 		for _, out := range first {
 			Show(out)
 		}
@@ -45,53 +38,26 @@ func Interact(controls []Control, first []Output, redraw func() []Output) {
 	id := NewID()
 	Update(id, connecting())
 	shown := replace(id, first, 0)
-	defer func() { Update(id, summary(controls)) }()
 
 	interrupts := make(chan os.Signal, 1)
 	signal.Notify(interrupts, os.Interrupt)
 	defer signal.Stop(interrupts)
 	reports, connected := connect(id, interrupts)
 	if !connected {
+		Update(id, summary(controls, needsLab))
 		return
 	}
-	Update(id, Output{HTML: controlsHTML(id, controls)})
-
-	var latest report
-	for !latest.Done {
-		select {
-		case <-interrupts:
-			return
-		case r := <-reports:
-			latest = newest(latest, r, reports)
-		}
-		if move(controls, latest.Positions) {
-			shown = replace(id, redraw(), shown)
-		}
+	Update(id, panel(id, controls))
+	l := listener{
+		controls: controls, redraw: redraw, reports: reports, interrupts: interrupts, patience: usualPatience,
+		show:     func(outputs []Output) { shown = replace(id, outputs, shown) },
+		markBusy: func(busy bool) { Update(id+"-busy", busyMark(id, busy)) },
 	}
-}
-
-// newest skips the reports that piled up during a redraw.
-func newest(latest, next report, waiting <-chan report) report {
-	for {
-		if next.Serial > latest.Serial {
-			latest = next
-		}
-		select {
-		case next = <-waiting:
-		default:
-			return latest
-		}
+	ending := l.listen()
+	Update(id, summary(controls, ending))
+	if !l.finish() {
+		exit(errUnstoppable)
 	}
-}
-
-// move sets the controls' positions, and reports whether any changed.
-func move(controls []Control, positions []int) (moved bool) {
-	for i, position := range positions[:min(len(positions), len(controls))] {
-		if c := &controls[i]; position != c.Position && position >= 0 && position < len(c.Options) {
-			c.Position, moved = position, true
-		}
-	}
-	return moved
 }
 
 // replace puts outputs in the places of those shown before, and returns their number.
@@ -106,52 +72,11 @@ func replace(id string, outputs []Output, before int) int {
 	return len(outputs)
 }
 
-func summary(controls []Control) Output {
+func summary(controls []Control, advice string) Output {
 	settings := make([]string, len(controls))
 	for i, c := range controls {
 		const longest = 120 // a graph's spec may list thousands of weights
 		settings[i] = c.Label + " = " + suffix.Shorten(c.Options[c.Position], longest)
 	}
-	return Note(Neutral, strings.Join(settings, ", "), "Run this cell in JupyterLab to move the controls.")
+	return Note(Neutral, strings.Join(settings, ", "), advice)
 }
-
-func controlsHTML(id string, controls []Control) string {
-	var b strings.Builder
-	for _, c := range controls {
-		b.WriteString(`<label style="white-space:nowrap">` + Escape(c.Label) + " ")
-		if c.Slider {
-			fmt.Fprintf(&b, `<input type="range" min="0" max="%d" value="%d" data-values="%s" style="vertical-align:middle;width:14em">`+
-				` <output style="display:inline-block;min-width:4em">%s</output>`,
-				len(c.Options)-1, c.Position, Escape(strings.Join(c.Options, " ")), Escape(c.Options[c.Position]))
-		} else {
-			b.WriteString(`<select style="max-width:24em">`)
-			for i, option := range c.Options {
-				selected := ""
-				if i == c.Position {
-					selected = " selected"
-				}
-				fmt.Fprintf(&b, `<option value="%d"%s>%s</option>`, i, selected, Escape(option))
-			}
-			b.WriteString("</select>")
-		}
-		b.WriteString("</label>")
-	}
-	return Block("", fmt.Sprintf(controlsPage, id, b.String()))
-}
-
-const controlsPage = `<div id="%[1]s" class="pushsum-controls" style="display:flex;flex-wrap:wrap;gap:8px 24px;align-items:center;margin:6px 0">
-%[2]s<button type="button" title="End this cell, so that others can run">Done</button></div>
-<script>(() => {
-  const panel = document.getElementById("%[1]s");
-  if (!panel || !globalThis.gonb_comm) return;
-  const inputs = [...panel.querySelectorAll("input, select")];
-  const send = (done) => {
-    globalThis.pushsumSerial = (globalThis.pushsumSerial ?? 0) + 1;
-    gonb_comm.send(panel.id, JSON.stringify({Serial: pushsumSerial, Positions: inputs.map((input) => +input.value), Done: done}));
-  };
-  for (const input of inputs) input.addEventListener("input", () => {
-    if (input.dataset.values) input.nextElementSibling.textContent = input.dataset.values.split(" ")[input.value];
-    send(false);
-  });
-  panel.querySelector("button").addEventListener("click", () => send(true));
-})();</script>`

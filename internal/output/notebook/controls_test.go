@@ -5,15 +5,6 @@ import (
 	"testing"
 )
 
-func TestNewestReportWinsInAnyOrder(t *testing.T) {
-	waiting := make(chan report, 2)
-	waiting <- report{Serial: 5}
-	waiting <- report{Serial: 4}
-	if got := newest(report{Serial: 2}, report{Serial: 3}, waiting); got.Serial != 5 || len(waiting) != 0 {
-		t.Errorf("got %v, with %d left", got, len(waiting))
-	}
-}
-
 func TestMoveIgnoresPositionsThatDoNotExist(t *testing.T) {
 	controls := []Control{{Options: []string{"a", "b"}}}
 	for _, positions := range [][]int{nil, {0}, {2}, {-1}, {0, 1}} {
@@ -27,7 +18,7 @@ func TestMoveIgnoresPositionsThatDoNotExist(t *testing.T) {
 }
 
 func TestControlsKeepTextAsText(t *testing.T) {
-	page := controlsHTML("id", []Control{{Label: "<i>", Options: []string{"</select><b>"}}})
+	page := panel("id", []Control{{Label: "<i>", Options: []string{"</select><b>"}}}).HTML
 	if strings.Contains(page, "<i>") || !strings.Contains(page, "&lt;/select&gt;&lt;b&gt;") {
 		t.Errorf("got %s", page)
 	}

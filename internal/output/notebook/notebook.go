@@ -71,10 +71,27 @@ func Fail(err error) {
 	if captured {
 		panic(failure{err})
 	}
+	exit(err)
+}
+
+// Where the kernel's launcher sets failureVariable, it takes a result of the type
+// failureMIME as the cell's error, in place of GoNB's "exit status 1".
+const (
+	failureVariable = "PUSHSUM_KERNEL_SAYS_FAILURES"
+	failureMIME     = "application/vnd.pushsum.failure"
+)
+
+func exit(err error) {
+	reason := printable.Line(err.Error())
 	if Running() {
 		awaitPrinted()
 	}
-	fmt.Fprintln(os.Stderr, printable.Line(err.Error()))
+	if Running() && os.Getenv(failureVariable) == "true" && reason != "" {
+		gonbui.SendData(&protocol.DisplayData{Data: map[protocol.MIMEType]any{failureMIME: reason}})
+		gonbui.Sync()
+	} else {
+		fmt.Fprintln(os.Stderr, reason)
+	}
 	os.Exit(1)
 }
 

@@ -1,10 +1,14 @@
 package notebook
 
-import "pushsum/internal/base/notice"
+import (
+	"pushsum/internal/base/notice"
+	"pushsum/internal/base/stop"
+)
 
 func init() {
 	if Running() {
 		notice.SetDisplay(showNotice)
+		stop.EndCell = exit
 	}
 }
 

@@ -37,12 +37,22 @@ func runKernel(arguments []string) error {
 	if err != nil {
 		return err
 	}
+	private, err := os.MkdirTemp("", "pushsum-kernel-")
+	if err != nil {
+		return err
+	}
+	connection, relayErr := startRelays(flags.Arg(0), private)
+	if relayErr != nil {
+		connection = flags.Arg(0)
+		_, _ = fmt.Fprintln(log, "pushsum kernel: failures stay in GoNB's words:", relayErr)
+	}
 	home := filepath.Dir(os.Args[0])
-	gonb := exec.Command(filepath.Join(home, "gonb"), "-kernel="+flags.Arg(0), "-go_work="+*library, "-raw_error="+strconv.FormatBool(*headless))
+	gonb := exec.Command(filepath.Join(home, "gonb"), "-kernel="+connection, "-go_work="+*library, "-raw_error="+strconv.FormatBool(*headless))
 	gonb.Stdout, gonb.Stderr = log, log
 	gonb.Env = append(os.Environ(),
 		"PATH="+filepath.Join(home, "path")+":"+os.Getenv("PATH"),
-		goVariable+"="+*goPath, goplsVariable+"="+filepath.Join(home, "gopls"),
+		goVariable+"="+*goPath, goplsVariable+"="+filepath.Join(home, "gopls"), libraryVariable+"="+*library,
+		failureVariable+"="+strconv.FormatBool(relayErr == nil),
 		"GOFLAGS="+*goFlags, "GOWORK=auto", "GO111MODULE=on", "GOOS=", "GOARCH=",
 		// Without cgo a cell links faster, and needs no C compiler.
 		"CGO_ENABLED="+cmp.Or(os.Getenv("CGO_ENABLED"), "0"))
@@ -55,6 +65,8 @@ func runKernel(arguments []string) error {
 	if err := supervise(gonb); err != nil {
 		_, _ = fmt.Fprintln(log, "pushsum kernel: GoNB:", err)
 	}
+	_ = os.RemoveAll(private)
+	awaitRelays()
 	if syscall.Getpgrp() != os.Getpid() {
 		return nil
 	}

@@ -9,7 +9,8 @@
 //	path/go, path/gopls  links to this program, which GoNB finds on its PATH
 //
 // Called through those links it stands in for go and gopls, to do what GoNB has
-// no flag for. It imports only the standard library, and is built on its own.
+// no flag for. It also stands between Jupyter and GoNB, to say in one sentence
+// why a cell failed. It imports only the standard library, and is built on its own.
 package main
 
 import (
@@ -18,10 +19,11 @@ import (
 	"path/filepath"
 )
 
-// The kernel tells its stand-ins where the real programs are.
+// The kernel tells its stand-ins where the real programs and the library are.
 const (
-	goVariable    = "PUSHSUM_KERNEL_GO"
-	goplsVariable = "PUSHSUM_KERNEL_GOPLS"
+	goVariable      = "PUSHSUM_KERNEL_GO"
+	goplsVariable   = "PUSHSUM_KERNEL_GOPLS"
+	libraryVariable = "PUSHSUM_KERNEL_LIBRARY"
 )
 
 func main() {

@@ -5,10 +5,13 @@ package main
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"strings"
 	"syscall"
 )
 
@@ -43,6 +46,9 @@ func buildCell(goPath string, arguments []string) error {
 		return cmd.CombinedOutput()
 	}
 	output, err := run(arguments...)
+	if err != nil && lacksWorkspace.Match(output) && rejoinWorkspace(run) {
+		output, err = run(arguments...)
+	}
 	if err != nil && lacksModule(output) {
 		if output, err = run("get"); err == nil {
 			output, err = run(arguments...)
@@ -53,6 +59,28 @@ func buildCell(goPath string, arguments []string) error {
 		os.Exit(exit.ExitCode()) // the compiler has said why
 	}
 	return err
+}
+
+// lacksWorkspace matches what Go says when go.work has lost the library or the cell's own module.
+var lacksWorkspace = regexp.MustCompile(`(package|module) pushsum[/ ]|go\.work`)
+
+// rejoinWorkspace puts both back, as GoNB's own recipe for go.work starts a new one.
+func rejoinWorkspace(run func(...string) ([]byte, error)) (mended bool) {
+	workspace, _ := run("env", "GOWORK")
+	switch path := string(bytes.TrimSpace(workspace)); {
+	case path == "":
+		_, _ = run("work", "init")
+	case !isCurrentDir(filepath.Dir(path)):
+		fmt.Fprintf(os.Stderr, "GOWORK is %s, but cells need the kernel's own workspace. Run %%env GOWORK auto, and add a module with !*go work use FOLDER.\n", path)
+		return false
+	}
+	folders := []string{"."}
+	// A clone that the user has put there stays in the library's place.
+	if modules, _ := run("list", "-m"); !slices.Contains(strings.Fields(string(modules)), "pushsum") {
+		folders = append(folders, os.Getenv(libraryVariable))
+	}
+	_, err := run(append([]string{"work", "use"}, folders...)...)
+	return err == nil
 }
 
 func lacksModule(output []byte) bool {
