@@ -25,8 +25,8 @@ file that you changed. The server listens on 127.0.0.1 only, behind a token.`,
 		usage:   "[--out DIR] [--refresh] [--set NAME=VALUE]… [NOTEBOOK…]",
 		summary: "execute notebooks, and write them as .ipynb and .html",
 		details: `Executes notebooks through the GoNB kernel, each in its own folder, and writes
-each as .ipynb and .html. A NOTEBOOK may be a folder; with none, everything
-under notebooks/ runs. Exits with 1 if a cell fails.
+each as .ipynb and .html, with an index.html. A NOTEBOOK may be a folder; with
+none, everything under notebooks/ runs. Exits with 1 if a cell fails.
 
 --set gives a new value to a variable in the cell tagged "parameters", for this
 run alone: pushsum run --set graph=cycle:200 notebooks/00-tour.ipynb`,

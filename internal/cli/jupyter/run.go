@@ -29,7 +29,7 @@ type RunSettings struct {
 type SettingError struct{ error }
 
 // Run executes notebooks through the kernel, and writes each as .ipynb and
-// .html. A notebook stops at its first failing cell, and the others still run.
+// .html, with an index. A notebook stops at its first failing cell, and the others still run.
 func Run(ctx context.Context, host Host, settings RunSettings) error {
 	w, err := findWorkspace()
 	if err != nil {
@@ -53,7 +53,11 @@ func Run(ctx context.Context, host Host, settings RunSettings) error {
 			return &SettingError{fmt.Errorf("%s: %w", tasks[i].Label, err)}
 		}
 	}
-	if err := os.MkdirAll(settings.Out, 0o755); err != nil {
+	out, err := filepath.Abs(settings.Out)
+	if err == nil {
+		err = os.MkdirAll(out, 0o755)
+	}
+	if err != nil {
 		return fmt.Errorf("cannot make the output folder: %w", err)
 	}
 	s, err := startSession(ctx, host, w, "nbconvert")
@@ -61,7 +65,7 @@ func Run(ctx context.Context, host Host, settings RunSettings) error {
 		return err
 	}
 	defer s.close()
-	cmd, err := s.script(ctx, "", "execute.py", map[string]any{"tasks": tasks, "refresh": settings.Refresh, "workspace": w.root})
+	cmd, err := s.script(ctx, "", "execute.py", map[string]any{"tasks": tasks, "out": out, "refresh": settings.Refresh, "workspace": w.root})
 	if err != nil {
 		return err
 	}

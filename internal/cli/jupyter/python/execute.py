@@ -13,10 +13,12 @@ from pathlib import Path
 from typing import Any
 
 import export
+import index
 import nbformat
 import tidy
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
+from links import Site
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, DeadKernelError
 
@@ -93,10 +95,10 @@ async def execute(notebook: Any, folder: Path, job: dict[str, Any]) -> None:
         # With GoNB's empty name for a lexer, the cells would be highlighted as Python.
         language = {key: value for key, value in info["content"]["language_info"].items() if value}
         notebook.metadata.language_info = nbformat.from_dict(language)
-        for index, cell in enumerate(notebook.cells):
+        for place, cell in enumerate(notebook.cells):
             number = client.code_cells_executed + 1
             try:
-                await client.async_execute_cell(cell, index, execution_count=number)
+                await client.async_execute_cell(cell, place, execution_count=number)
             except CellExecutionError as error:
                 raise Failure(describe(cell, number)) from error
             except DeadKernelError as error:
@@ -124,12 +126,20 @@ def write(path: Path, text: str) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".pushsum-{os.getpid()}")
     try:
-        draft.write_text(text, encoding="utf-8")
+        draft.write_text(text, encoding="utf-8", errors="replace")
         if path.exists():
             shutil.copymode(path, draft)
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def publish(notebook: Any, source: Path, job: dict[str, Any], failed: bool) -> None:
+    out = Path(job["out"])
+    pages = {Path(task["source"]): Path(task["output"] + ".html") for task in job["tasks"]}
+    write(pages[source], export.page(notebook, Site(source, pages[source], out, pages), failed))
+    if index.may_write(out):
+        write(out / index.NAME, index.page(out))
 
 
 async def run(task: dict[str, Any], job: dict[str, Any]) -> None:
@@ -138,15 +148,17 @@ async def run(task: dict[str, Any], job: dict[str, Any]) -> None:
     notebook = parse(original)
     if edit := task["edit"]:
         notebook.cells[edit["cell"]].source = edit["source"]
+    failed = True
     try:
         await execute(notebook, source.parent, job)
+        failed = False
     finally:
         tidy.drop_transients(notebook)
         if job["refresh"]:
             tidy.hide_paths(notebook, source.parent, Path(job["workspace"]))
         text = nbformat.writes(notebook) + "\n"
         write(Path(task["output"] + ".ipynb"), text)
-        write(Path(task["output"] + ".html"), export.page(notebook, source.stem))
+        publish(notebook, source, job, failed)
     # An exercise sheet, which internal/cli/sheets stamps, is handed out with no outputs.
     if job["refresh"] and "pushsum_sheet" not in notebook.metadata:
         if source.read_bytes() != original:

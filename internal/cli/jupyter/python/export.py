@@ -1,8 +1,11 @@
 """Turns an executed notebook into one HTML page that reads well without a network."""
 
+import re
 from typing import Any
 
+import index
 from jinja2 import pass_context
+from links import Site
 from nbconvert import HTMLExporter
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 
@@ -10,6 +13,7 @@ STYLE = """<style>
 math { font-family: "Latin Modern Math", "Cambria Math", "DejaVu Math TeX Gyre", math }
 math[display=block] { margin: 0.8em 0 }
 pre { tab-size: 4 }
+.pushsum-index { font: 13px system-ui, sans-serif; color: #1976d2 }
 </style>
 """
 
@@ -32,6 +36,12 @@ def with_preview(tex: str, display: str) -> str | None:
 
 
 class Renderer(IPythonRenderer):
+    site: Site
+
+    def link(self, text: str, url: str, title: str | None = None) -> str:
+        address = self.site.follow(url)
+        return text if address is None else super().link(text, address, title)
+
     def inline_math(self, body: str) -> str:
         return with_preview(body, "inline") or super().inline_math(body)
 
@@ -39,13 +49,26 @@ class Renderer(IPythonRenderer):
         return with_preview(body, "block") or super().block_math(body)
 
 
-@pass_context
-def markdown(context: Any, source: str) -> str:
-    renderer = Renderer(escape=False, attachments=context.get("cell", {}).get("attachments", {}))
-    return str(MarkdownWithMath(renderer=renderer).render(source))
+def title_of(notebook: Any) -> str | None:
+    prose = (cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    heading = re.match(r"\s*# +(.+)", next(prose, ""))
+    return heading[1].strip() if heading else None
 
 
-def page(notebook: Any, title: str) -> str:
+def page(notebook: Any, site: Site, failed: bool) -> str:
+    @pass_context
+    def markdown(context: Any, source: str) -> str:
+        attachments = context.get("cell", {}).get("attachments", {})
+        renderer = Renderer(escape=False, attachments=attachments)
+        renderer.site = site
+        return str(MarkdownWithMath(renderer=renderer).render(source))
+
+    title = title_of(notebook) or site.source.stem
     exporter = HTMLExporter(filters={"markdown2html": markdown})
-    html, _ = exporter.from_notebook_node(notebook, {"metadata": {"name": title}})
-    return str(html).replace("</head>", STYLE + "</head>", 1)
+    html = str(exporter.from_notebook_node(notebook, {"metadata": {"name": title}})[0])
+    html = html.replace("<title>", index.mark(title, failed) + "<title>", 1)
+    html = html.replace("</head>", STYLE + "</head>", 1)
+    if not index.may_write(site.out):
+        return html
+    home = f'<a class="pushsum-index" href="{site.address(site.out / index.NAME)}">All notebooks</a>'
+    return html.replace("<main>", f"<nav>{home}</nav><main>", 1)
