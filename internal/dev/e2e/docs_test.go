@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"go/parser"
 	"go/token"
+	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -83,4 +84,35 @@ func TestSnippetsCompile(t *testing.T) {
 		succeed(t, inDir(dir, step[0], step[1:]...))
 	}
 	t.Logf("compiled %d snippets", snippets)
+}
+
+// blockWith returns the first fenced block of a page that holds this text.
+func blockWith(t *testing.T, page, text string) string {
+	t.Helper()
+	blocks := fencedBlocks(read(t, inClone(t, page)))
+	i := slices.IndexFunc(blocks, func(b block) bool { return strings.Contains(b.text, text) })
+	if i < 0 {
+		t.Fatalf("%s has no block with %q", page, text)
+	}
+	return blocks[i].text
+}
+
+func TestTheReadmesFirstCellRuns(t *testing.T) {
+	dir := t.TempDir()
+	write(t, filepath.Join(dir, "mine.csv"), "Győr,Pécs\nPécs,Eger\nEger,Győr\nEger,Baja\n")
+	writeNotebook(t, filepath.Join(dir, "first.ipynb"), blockWith(t, "README.md", ""))
+	succeed(t, pushsum(t, dir, "run", "first.ipynb"))
+	wantAll(t, read(t, dir, "out", "first.html"), "steps_median", "at_boundary")
+}
+
+func TestTheRecipeForAnotherModuleWorks(t *testing.T) {
+	if testing.Short() {
+		t.Skip("builds the library in another module")
+	}
+	const page = "docs/install.md"
+	dir := t.TempDir()
+	check(t, os.Symlink(inClone(t), filepath.Join(dir, "pushsum")))
+	write(t, filepath.Join(dir, "mine", "main.go"), blockWith(t, page, "package main"))
+	said := succeed(t, inDir(filepath.Join(dir, "mine"), "sh", "-ec", blockWith(t, page, "go mod init")))
+	wantAll(t, said, blockWith(t, page, "rate -0."))
 }

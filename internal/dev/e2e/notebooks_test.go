@@ -69,7 +69,10 @@ func TestEveryNotebookRuns(t *testing.T) {
 	for _, name := range shippedNotebooks(t) {
 		t.Run(name, func(t *testing.T) {
 			checkExecuted(t, read(t, dir, "out", name))
-			wantAll(t, read(t, dir, "out", strings.TrimSuffix(name, ".ipynb")+".html"), "highlight hl-go")
+			page := strings.TrimSuffix(name, ".ipynb") + ".html"
+			wantAll(t, read(t, dir, "out", page), "highlight hl-go")
+			wantAll(t, read(t, dir, "out", "index.html"), `href="`+page+`"`)
+			checkLinks(t, filepath.Join(dir, "out", page))
 		})
 	}
 }
@@ -87,7 +90,7 @@ func TestNotebooksAreStoredClean(t *testing.T) {
 			if path := machinePath.FindString(content); path != "" {
 				t.Errorf("it holds the path %s", path[1:])
 			}
-			wantNone(t, content, "iopub.", "pushsum-progress")
+			wantNone(t, content, "iopub.", "pushsum-progress", `\operatorname`) // GitHub does not render the last
 			if !strings.HasPrefix(name, "exercises/") {
 				checkExecuted(t, content)
 			}
