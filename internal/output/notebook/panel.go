@@ -11,8 +11,7 @@ var panelScript string
 
 // The panel starts out dead, and only its script brings it to life. So it says
 // what to do wherever it is shown again: after a reload, or in a saved notebook.
-// The data-lm attribute keeps JupyterLab from taking the keys as its own commands.
-const panelPage = `<div id="%[1]s" class="pushsum-controls" data-lm-suppress-shortcuts="true" style="margin:6px 0">
+const panelPage = `<div id="%[1]s" class="pushsum-controls" style="margin:6px 0">
 <fieldset disabled aria-label="Controls" style="display:flex;flex-wrap:wrap;gap:8px 24px;align-items:center;border:0;margin:0;padding:2px">
 %[2]s<span><button type="button" name="cancel" disabled title="Abandon the choice that is being worked out (Esc)">Cancel</button>
 <button type="button" name="done" title="End this cell, so that others can run">Done</button></span></fieldset>

@@ -4,6 +4,8 @@
   const fields = panel.querySelector("fieldset"), status = panel.querySelector("[role=status]");
   const inputs = [...panel.querySelectorAll("input, select")];
   const {cancel, done} = fields.elements;
+  // Or JupyterLab would take their keys as its own commands.
+  for (const field of fields.elements) field.dataset.lmSuppressShortcuts = "true";
 
   const send = (event = "") => {
     globalThis.pushsumSerial = (globalThis.pushsumSerial ?? 0) + 1;
