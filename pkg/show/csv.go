@@ -7,9 +7,9 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"pushsum/internal/base/atomicfile"
 	"pushsum/internal/output/frame"
 	"pushsum/internal/output/framecsv"
+	"pushsum/internal/output/saving"
 )
 
 // WriteCSV writes df with every digit, where gota's own WriteCSV keeps six
@@ -17,12 +17,17 @@ import (
 // number, such as =A1 or 007, gets an apostrophe in front.
 func WriteCSV(w io.Writer, df dataframe.DataFrame) error { return framecsv.Write(w, df) }
 
-// SaveCSV writes df to a file as [WriteCSV] does, and creates its folder. If it
-// cannot, it fails the cell and leaves an older file as it was.
+// SaveCSV writes df to a file as [WriteCSV] does, creates its folder, and says
+// where it went: in the cell, or outside a notebook on standard error.
+// If it cannot, it fails the cell and leaves an older file as it was.
 func SaveCSV(path string, df dataframe.DataFrame) {
 	failOn(df.Err)
-	if err := atomicfile.Write(path, func(w io.Writer) error { return WriteCSV(w, df) }); err != nil {
-		failf("cannot save %s: %w", path, err)
+	save(path, func(w io.Writer) error { return WriteCSV(w, df) })
+}
+
+func save(path string, write func(io.Writer) error) {
+	if err := saving.File(path, write); err != nil {
+		failf("%w", err)
 	}
 }
 

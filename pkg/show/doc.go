@@ -1,6 +1,6 @@
 // Package show puts results in a notebook: tables, matrices, checks, exercises
-// and controls. It also saves frames as CSV, and has the few frame helpers that
-// keep cells short. Outside a notebook it prints text.
+// and controls. It also saves frames as CSV, LaTeX and Markdown, and has the few
+// frame helpers that keep cells short. Outside a notebook it prints text.
 //
 // Plots are in [pushsum/pkg/show/figure]. They have a package of their own
 // because GoNB links each cell afresh, and a cell that shows only a table

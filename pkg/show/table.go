@@ -33,7 +33,7 @@ const (
 // Format says how much of a table or matrix to show. A zero field means its default.
 type Format struct {
 	Digits int // significant digits, from 1 to 17; 6 by default
-	Rows   int // a longer table shows only its two ends; 40 by default
+	Rows   int // a longer table shows only its two ends, but is saved whole; 40 by default
 }
 
 // Table shows the named columns of df, or all of them, in the default [Format].
@@ -93,10 +93,7 @@ func (f Format) Table(df dataframe.DataFrame, columns ...string) {
 		}
 		index := Must(column.Index(df, columns[c]))
 		g.add(columns[c], df.Types()[index] == series.String, rows, func(row int) string {
-			text := column.Text(df.Elem(row, index), f.Digits)
-			if columns[c] == ending.Column && math.IsInf(df.Elem(row, index).Float(), 1) {
-				return "never"
-			}
+			text := f.cellText(columns[c], df.Elem(row, index))
 			if unsettled.Has(row, columns[c]) {
 				return unsettledMark + text
 			}
@@ -106,11 +103,23 @@ func (f Format) Table(df dataframe.DataFrame, columns ...string) {
 	if df.Nrow() == 0 || df.Nrow() > f.Rows || len(columns) > maxTableColumns {
 		g.footer = fmt.Sprintf("%d rows × %d columns", df.Nrow(), len(columns))
 	}
-	if unsettled.Rows != nil {
-		g.warnings = append(g.warnings, unsettledMark+settling.Warning(len(unsettled.Rows), unsettled.Simulated, unsettled.StepsToTry))
-	}
-	g.warnings, g.remark = append(g.warnings, settling.FindUnfinished(df)...), ending.Find(df).Remark()
+	g.warnings, g.remark = warnings(df, unsettled), ending.Find(df).Remark()
 	notebook.Show(g.output())
+}
+
+func (f Format) cellText(name string, cell series.Element) string {
+	if name == ending.Column && math.IsInf(cell.Float(), 1) {
+		return "never"
+	}
+	return column.Text(cell, f.Digits)
+}
+
+// warnings returns what a table says of runs that were too short.
+func warnings(df dataframe.DataFrame, unsettled settling.Marks) (all []string) {
+	if unsettled.Rows != nil {
+		all = append(all, unsettledMark+settling.Warning(len(unsettled.Rows), unsettled.Simulated, unsettled.StepsToTry))
+	}
+	return append(all, settling.FindUnfinished(df)...)
 }
 
 // Matrix is like the function [Matrix], in this format.

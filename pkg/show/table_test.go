@@ -118,3 +118,10 @@ func TestLongSpecsKeepTheirSuffixes(t *testing.T) {
 		}
 	}
 }
+
+func TestWarnShowsTextAndGoesOn(t *testing.T) {
+	outputs, err := notebook.Capture(func() { Warn("%s needs %d steps", "<b>", 200) })
+	if err != nil || len(outputs) != 1 || outputs[0].Text != "Warning: <b> needs 200 steps" || !strings.Contains(outputs[0].HTML, "&lt;b&gt; needs") {
+		t.Errorf("got %+v and %v", outputs, err)
+	}
+}

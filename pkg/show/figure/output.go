@@ -10,10 +10,10 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"pushsum/internal/base/atomicfile"
 	"pushsum/internal/base/printable"
 	"pushsum/internal/output/chart"
 	"pushsum/internal/output/notebook"
+	"pushsum/internal/output/saving"
 )
 
 const (
@@ -61,17 +61,17 @@ func describe(page chart.Page) string {
 	return printable.Line("[figure: " + strings.Join(parts, "; ") + "]")
 }
 
-// Save writes the figure to a file whose name ends in .svg, .png or .pdf, and
-// creates its folder. If it cannot, it fails the cell and leaves an older file
-// as it was.
+// Save writes the figure to a file whose name ends in .svg, .png or .pdf, creates its
+// folder, and says where it went: in the cell, or outside a notebook on standard error.
+// If it cannot, it fails the cell and leaves an older file as it was.
 func (f Figure) Save(path string) {
 	page, err := f.page()
 	if err != nil {
 		notebook.Fail(err)
 	}
 	format := strings.TrimPrefix(filepath.Ext(path), ".")
-	if err := atomicfile.Write(path, func(w io.Writer) error { return encode(w, page, format) }); err != nil {
-		notebook.Fail(fmt.Errorf("figure: cannot save %s: %w", path, err))
+	if err := saving.File(path, func(w io.Writer) error { return encode(w, page, format) }); err != nil {
+		notebook.Fail(fmt.Errorf("figure: %w", err))
 	}
 }
 
