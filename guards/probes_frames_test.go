@@ -88,7 +88,12 @@ func addFrameProbes(t *testing.T, all probes) {
 			return study.Collect(folder)
 		},
 
-		"show.Columns":  func() frame { return pair },
+		"show.Columns": func() frame { return pair },
+		"show.Group": func() frame {
+			return show.Group(pair, []string{"ok"}, "count", "sum:k", "mean:k", "median:k", "std:k", "min:k", "max:x", "first:name")
+		},
+		"show.Pivot":    func() frame { return show.Pivot(pair, []string{"name"}, "x", "k") },
+		"show.Sort":     func() frame { return show.Sort(pair, "ok", "-x") },
 		"show.Stack":    func() frame { return show.Stack(pair, show.Columns("y", half, "k", []int{3})) },
 		"show.Sweep":    func() frame { return show.Sweep("size", []int{3}, func(int) frame { return pair }) },
 		"show.Tabulate": func() frame { return show.Tabulate("k", []int{1}, "even", func(k int) bool { return k%2 == 0 }) },

@@ -79,3 +79,16 @@ func ExampleWriteCSV() {
 	// gateway,-3.2e-07
 	// '=A1,-1.0
 }
+
+func ExampleGroup() {
+	df := show.Columns("graph", []string{"ring", "ring", "star", "star"}, "q_tilde", []float64{0.3, 0.6, 0.3, 0.6}, "gap", []float64{2e-7, 4e-7, 0.2, 0.1})
+	show.Table(show.Group(show.Sort(df, "-gap"), []string{"graph"}, "first:q_tilde", "max:gap", "count"))
+	show.Table(show.Pivot(df, []string{"graph"}, "q_tilde", "gap"))
+	// Output:
+	// graph  q_tilde_first  gap_max  count
+	// star             0.3      0.2      2
+	// ring             0.6    4e-07      2
+	// graph    0.3    0.6
+	// ring   2e-07  4e-07
+	// star     0.2    0.1
+}
