@@ -29,8 +29,9 @@ type cell struct{ object }
 
 func parseNotebook(content []byte) (notebook, error) {
 	var n notebook
-	if !json.Valid(content) {
-		return n, errors.New("it is not a Jupyter notebook, which is a JSON file")
+	if fault, found := errors.AsType[*json.SyntaxError](json.Unmarshal(content, new(json.RawMessage))); found {
+		line := 1 + bytes.Count(content[:max(0, fault.Offset-1)], []byte("\n"))
+		return n, fmt.Errorf("it is not a Jupyter notebook, which is a JSON file: line %d: %w", line, fault)
 	}
 	decoder := json.NewDecoder(bytes.NewReader(content))
 	decoder.UseNumber()

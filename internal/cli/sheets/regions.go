@@ -6,6 +6,8 @@ import (
 	"go/token"
 	"regexp"
 	"strings"
+
+	"pushsum/internal/base/printable"
 )
 
 const (
@@ -16,12 +18,8 @@ const (
 	textPrompt = "YOUR ANSWER HERE"
 )
 
-var (
-	// As in nbgrader, a marker counts anywhere in a line, whatever the comment sign.
-	marker = regexp.MustCompile(`(BEGIN|END) (SOLUTION|HIDDEN TESTS|MARK SCHEME)`)
-	// A misspelt pair of markers would hand out what lies between them.
-	nearMarker = regexp.MustCompile(`(?i)^\W*(begin|end)[\s_-]*(solution|hidden[\s_-]*test|mark(ing)?[\s_-]*scheme)s?\W*$`)
-)
+// As in nbgrader, a marker counts anywhere in a line, whatever the comment sign.
+var marker = regexp.MustCompile(`(BEGIN|END) (SOLUTION|HIDDEN TESTS|MARK SCHEME)`)
 
 // removeRegions takes the marked regions out of a cell's source, and puts a stub
 // in the place of each solution. It also says which kinds of region it found.
@@ -35,9 +33,10 @@ func removeRegions(source string, isCode bool) (string, map[string]bool, error) 
 	for i, line := range strings.Split(source, "\n") {
 		match := marker.FindStringSubmatch(line)
 		switch {
-		case match == nil && nearMarker.MatchString(line):
-			return "", nil, fmt.Errorf("line %d: %q is not a marker; write BEGIN or END, one space, and SOLUTION, HIDDEN TESTS or MARK SCHEME", i+1, strings.TrimSpace(line))
 		case match == nil:
+			if meant := meantMarker(line, isCode); meant != "" {
+				return "", nil, fmt.Errorf("line %d: %q is not a marker, but looks like one; write %s, or else reword it", i+1, printable.Shorten(strings.TrimSpace(line)), meant)
+			}
 			if open == "" {
 				kept = append(kept, line)
 			}

@@ -65,3 +65,11 @@ func must(t *testing.T, err error) {
 		t.Fatal(err)
 	}
 }
+
+func TestBrokenJSONIsNamedWithItsLine(t *testing.T) {
+	for content, want := range map[string]string{"{\n\"cells\": [],\n}": "line 3: invalid character '}'", "": "line 1: unexpected end"} {
+		if _, err := makeSheet([]byte(content)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", content, err, want)
+		}
+	}
+}
