@@ -3,7 +3,10 @@ package show
 import (
 	"errors"
 	"fmt"
+	"math"
 	"os"
+	"reflect"
+	"strings"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -19,6 +22,7 @@ var ErrNotAttempted = errors.New("show: this exercise is not attempted yet")
 
 // A Grader compares a student's answers with the right ones, and shows neither.
 // Each method takes the words that the student sees if that comparison fails.
+// All but True add what was expected: the accuracy, the shape, or a number in place of NaN.
 type Grader struct{ comparisons int }
 
 // Exercise runs grade and says "right", "wrong" or "not attempted". A wrong
@@ -48,7 +52,7 @@ func Exercise(name string, grade func(*Grader)) {
 		}
 	case err != nil:
 		notebook.Show(notebook.Note(notebook.Bad, "✗ "+name+": wrong", err.Error()))
-		failf("%s is not right yet", name)
+		failf("%s is not right yet. Change your answer, run its cell, and then run this check again.", name)
 	case grader.comparisons == 0:
 		failf("exercise %q compares nothing, but must call its Grader at least once", name)
 	default:
@@ -66,19 +70,40 @@ func (g *Grader) True(feedback string, holds bool) {
 
 // Equal requires agreement to a relative tolerance, as [CheckEqual] does.
 func (g *Grader) Equal(feedback string, answer, right, tolerance float64) {
-	g.True(feedback, within(relativeDifference(answer, right), tolerance))
+	g.expect(feedback, expectation(answer, right, "a relative error of at most %.3g", tolerance), within(relativeDifference(answer, right), tolerance))
 }
 
 // Near requires agreement to an absolute tolerance, as [CheckNear] does.
 func (g *Grader) Near(feedback string, answer, right, tolerance float64) {
-	g.True(feedback, within(absoluteDifference(answer, right), tolerance))
+	g.expect(feedback, expectation(answer, right, "an error of at most %.3g", tolerance), within(absoluteDifference(answer, right), tolerance))
 }
 
 // Matrices requires agreement in every entry, as [CheckMatrices] does.
 func (g *Grader) Matrices(feedback string, answer, right mat.Matrix, tolerance float64) {
-	rows, columns := dimensions("your answer", answer)
 	rightRows, rightColumns := dimensions("the right answer", right)
-	g.True(fmt.Sprintf("%s (a %d × %d matrix has the wrong shape)", feedback, rows, columns), rows == rightRows && columns == rightColumns)
-	_, _, difference := farthestEntry(answer, right)
-	g.True(feedback, within(difference, tolerance))
+	shape := fmt.Sprintf("a %d × %d matrix", rightRows, rightColumns)
+	value := reflect.ValueOf(answer)
+	g.expect(feedback, shape+", not nil", answer != nil && (value.Kind() != reflect.Pointer || !value.IsNil()))
+	rows, columns := answer.Dims()
+	g.expect(feedback, fmt.Sprintf("%s, not %d × %d", shape, rows, columns), rows == rightRows && columns == rightColumns)
+	i, j, difference := farthestEntry(answer, right)
+	g.expect(feedback, expectation(answer.At(i, j), right.At(i, j), "an error of at most %.3g", tolerance)+", in every entry", within(difference, tolerance))
+}
+
+func (g *Grader) expect(feedback, expected string, holds bool) {
+	if !holds {
+		if feedback = strings.TrimSpace(feedback); feedback != "" && !strings.ContainsAny(feedback[len(feedback)-1:], ".!?:") {
+			feedback += "."
+		}
+		feedback = strings.TrimSpace(feedback + " Expected: " + expected + ".")
+	}
+	g.True(feedback, holds)
+}
+
+// expectation says what a number must be like, and gives none of its digits.
+func expectation(answer, right float64, accuracy string, tolerance float64) string {
+	if math.IsNaN(answer) || math.IsInf(answer, 0) && !math.IsInf(right, 0) {
+		return fmt.Sprintf("a number, not %v", answer)
+	}
+	return fmt.Sprintf(accuracy, tolerance)
 }

@@ -1,6 +1,7 @@
 package show
 
 import (
+	"math"
 	"strings"
 	"testing"
 
@@ -9,6 +10,10 @@ import (
 
 func exercise(answer func() float64) func() {
 	return func() { Exercise("Ex", func(g *Grader) { g.Equal("Look again.", answer(), 0.4217, 1e-3) }) }
+}
+
+func matrix(answer *mat.Dense) func() {
+	return func() { Exercise("Ex", func(g *Grader) { g.Matrices("No", answer, mat.NewDense(2, 2, nil), 0.5) }) }
 }
 
 func stub() float64 { panic(ErrNotAttempted) }
@@ -21,11 +26,15 @@ func TestVerdicts(t *testing.T) {
 	}{
 		{exercise(func() float64 { return 0.4218 }), "✓ Ex: right", false},
 		{exercise(stub), "○ Ex: not attempted", false},
-		{exercise(func() float64 { return 0.5 }), "✗ Ex: wrong: Look again.", true},
+		{exercise(func() float64 { return 0.5 }), "✗ Ex: wrong: Look again. Expected: a relative error of at most 0.001.", true},
+		{exercise(math.NaN), "✗ Ex: wrong: Look again. Expected: a number, not NaN.", true},
+		{exercise(func() float64 { return math.Inf(-1) }), "✗ Ex: wrong: Look again. Expected: a number, not -Inf.", true},
+		{func() { Exercise("Ex", func(g *Grader) { g.Near("", 1, 0.4217, 1e-9) }) }, "✗ Ex: wrong: Expected: an error of at most 1e-09.", true},
+		{matrix(nil), "✗ Ex: wrong: No. Expected: a 2 × 2 matrix, not nil.", true},
+		{matrix(mat.NewDense(2, 2, []float64{0, 9, math.NaN(), 0})), "✗ Ex: wrong: No. Expected: a number, not NaN, in every entry.", true},
+		{matrix(mat.NewDense(2, 2, []float64{0, 9, 0, 0})), "✗ Ex: wrong: No. Expected: an error of at most 0.5, in every entry.", true},
 		{exercise(func() float64 { panic("oops") }), "✗ Ex: wrong: the code panicked: oops", true},
-		{func() {
-			Exercise("Ex", func(g *Grader) { g.Matrices("No", mat.NewDense(1, 2, nil), mat.NewDense(2, 2, nil), 0) })
-		}, "✗ Ex: wrong: No (a 1 × 2 matrix has the wrong shape)", true},
+		{matrix(mat.NewDense(1, 2, nil)), "✗ Ex: wrong: No. Expected: a 2 × 2 matrix, not 1 × 2.", true},
 		{func() { Exercise("Ex", func(g *Grader) { g.Near("No", 1e-12, 0, 1e-9) }) }, "✓ Ex: right", false},
 		{func() { Exercise("Ex", func(*Grader) {}) }, "", true},
 	} {
