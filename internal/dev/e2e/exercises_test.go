@@ -12,9 +12,11 @@ import (
 	"pushsum/internal/cli/sheets"
 )
 
-// mistakes are slips that a student could make. Each changes a piece of an
-// exercise's solution, and the exercise's check must call the result wrong.
-var mistakes = []struct{ exercise, what, right, wrong string }{
+// A change replaces a piece of an exercise's solution.
+type change struct{ exercise, what, from, to string }
+
+// mistakes are slips that a student could make, and that the exercise's check must call wrong.
+var mistakes = []change{
 	{"1.1", "reads the sender again", "x[to] += amount", "x[to] += qTilde * x[from]"},
 	{"1.1", "keeps the share", "amount := qTilde *", "amount := (1 - qTilde) *"},
 	{"1.2", "passes on what just came", "next[to] += qTilde * x[from]", "next[to] += qTilde * next[from] / (1 - qTilde)"},
@@ -49,6 +51,31 @@ var mistakes = []struct{ exercise, what, right, wrong string }{
 	{"3.6", "lets every vertex send", "protocol.OneVertex", "protocol.EachVertex"},
 	{"3.6", "does not split the share", "1/float64(k)", "1"},
 	{"3.6", "never picks the last neighbour first", "s.Choose(len(left))", "s.Choose(max(1, len(left)-1))"},
+	{"4.1", "answers another neighbour", "s.Send(callee, v, 1)", "s.Send(s.Neighbour(v), v, 1)"},
+	{"4.1", "ignores the weights", "s.Neighbour(v)", "s.Neighbours(v)[s.Choose(len(s.Neighbours(v)))]"},
+	{"4.1", "draws an edge", "OneVertex(\"call\", func(s *protocol.Step, v int) {\n\t\tcallee := s.Neighbour(v)", `OneEdge("call", func(s *protocol.Step, v, callee int) {`},
+	{"4.2", "flips a coin for each way", "s.Send(b, a, part)", "if s.Flip(p) { s.Send(b, a, part) }"},
+	{"4.2", "takes the smaller degree", "1+max(", "1+min("},
+	{"4.2", "is down with probability p", "s.Flip(p)", "p == 1 || s.Flip(1-p)"},
+	{"4.2", "lets one edge act", "protocol.EachEdge", "protocol.OneEdge"},
+	{"4.3", "favours the door too little", "s.Flip(0.7)", "s.Flip(0.1)"},
+	{"4.3", "goes through the wall", "(v == k-1 || v == k)", "true"},
+	{"4.3", "adds messages", "s.Send(v, 2*k-1-v, 1)", "s.Send(v, 2*k-1-v, 0.8); s.Send(v, s.Neighbour(v), 0.2)"},
+	{"4.3", "never tells the rooms", "s.Flip(0.7)", "true"},
+	{"4.4", "is sync", "all := s.Neighbours(v)", "all := []int{s.Neighbour(v)}"},
+	{"4.4", "is ratio consensus", "float64(len(all))", "float64(len(all)+1)"},
+	{"4.4", "lets one vertex act", "protocol.EachVertex", "protocol.OneVertex"},
+	{"4.4", "joins the leaves", "all := s.Neighbours(v)", "all := append(s.Neighbours(0), 0)"},
+}
+
+// otherWays are right answers too, since the fourth sheet grades a protocol by what it does.
+var otherWays = []change{
+	{"4.1", "tosses for who speaks first", "s.Send(v, callee, 1)", "if s.Flip(0.5) { v, callee = callee, v }; s.Send(v, callee, 1)"},
+	{"4.2", "lets each vertex see to its later neighbours", "EachEdge(fmt.Sprint(\"flaky-\", p), func(s *protocol.Step, a, b int) {\n\t\tif s.Flip(p) {",
+		`EachVertex("links", func(s *protocol.Step, a int) { for _, b := range s.Neighbours(a) { if b < a || !s.Flip(p) { continue }`},
+	{"4.3", "lets the others save messages for the door", "if (v == k-1 || v == k) && s.Flip(0.7) {\n\t\t\ts.Send(v, 2*k-1-v, 1)\n\t\t} else {",
+		"if v == k-1 || v == k { s.Send(v, 2*k-1-v, 0.7); s.Send(v, s.Neighbour(v), 0.3) } else if s.Flip(0.8) {"},
+	{"4.4", "holds a little back", "1/float64(len(all))", "0.9/float64(len(all))"},
 }
 
 type sheetCell struct {
@@ -102,6 +129,9 @@ func TestSheetsMatchTheirSolutions(t *testing.T) {
 		if sheet.State != sheets.Current {
 			t.Fatalf("%s is %s", sheet.Path, sheet.State)
 		}
+		if opening := strings.Join(readCells(t, sheet.Path)[0].Source, ""); !strings.Contains(opening, "set-up cell") {
+			t.Errorf("%s does not say to run its set-up first", sheet.Path)
+		}
 		if s := readSheet(t, sheet.Path); s.hints != len(s.answers) || len(s.checks) != len(s.answers) {
 			t.Errorf("%s has %d stubs, %d hints and %d checks", sheet.Path, len(s.answers), s.hints, len(s.checks))
 		}
@@ -125,20 +155,24 @@ func trialsFor(t *testing.T, solved, untouched sheetCode) []trial {
 		{"solved", solved.answers, solved.checks, "right"},
 	}
 	for i, exercise := range solved.checks {
-		before := len(trials)
-		for _, m := range mistakes {
-			if !strings.Contains(exercise, `"Exercise `+m.exercise+`"`) {
-				continue
+		try := func(changes []change, verdict string) (tried []trial) {
+			for _, c := range changes {
+				if !strings.Contains(exercise, `"Exercise `+c.exercise+`"`) {
+					continue
+				}
+				answers := slices.Clone(solved.answers)
+				if answers[i] = strings.Replace(answers[i], c.from, c.to, 1); answers[i] == solved.answers[i] {
+					t.Fatalf("the solution of %s no longer holds %q", c.exercise, c.from)
+				}
+				tried = append(tried, trial{c.exercise + " " + c.what, answers, []string{exercise}, verdict})
 			}
-			answers := slices.Clone(solved.answers)
-			if answers[i] = strings.Replace(answers[i], m.right, m.wrong, 1); answers[i] == solved.answers[i] {
-				t.Fatalf("the solution of %s no longer holds %q", m.exercise, m.right)
-			}
-			trials = append(trials, trial{m.exercise + " " + m.what, answers, []string{exercise}, "wrong"})
+			return tried
 		}
-		if len(trials) == before {
+		wrong := try(mistakes, "wrong")
+		if len(wrong) == 0 {
 			t.Errorf("no mistake is tried on the sheet's exercise %d", i+1)
 		}
+		trials = slices.Concat(trials, wrong, try(otherWays, "right"))
 	}
 	return trials
 }
@@ -165,6 +199,7 @@ func TestChecksGiveTheRightVerdicts(t *testing.T) {
 					shown = append(shown, output.Data.Text...)
 				}
 				said, trial := strings.Join(shown, "\n"), trials[i]
+				t.Logf("%s: %s", trial.what, said)
 				if strings.Count(said, ": "+trial.verdict) != len(trial.checks) || strings.Contains(said, "panicked") {
 					t.Errorf("%s: want %q from %d checks, got\n%s", trial.what, trial.verdict, len(trial.checks), said)
 				}
