@@ -87,7 +87,7 @@ func (h *history) mistake(c cell, said string) string {
 	defer h.lock.Unlock()
 	for _, match := range undefinedName.FindAllStringSubmatch(said, -1) {
 		if name, made := match[1], h.locals[match[1]]; made > 0 && made != c.count {
-			return fmt.Sprintf("%s was made below the %%%% of cell [%d], so it ended with that cell. "+
+			return fmt.Sprintf("The name %s was made below the %%%% of cell [%d], so it ended with that cell. "+
 				"To keep it, declare it above that %%%%, as var %[1]s = …, and run that cell again.", name, made)
 		}
 	}
