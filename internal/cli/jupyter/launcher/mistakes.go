@@ -22,7 +22,7 @@ type cell struct {
 
 var (
 	undefinedName = regexp.MustCompile(`(?m)undefined: ([\pL_][\pL\pN_]*)\s*$`)
-	mainMarker    = regexp.MustCompile(`(?m)^(%%([ \t].*)?|%main\b.*)$`)
+	mainMarker    = regexp.MustCompile(`(?m)^(%%([ \t\r].*)?|%main\b.*)$`)
 	specialLine   = regexp.MustCompile(`(?m)^[%!].*$`)
 )
 
