@@ -87,6 +87,7 @@ type sheetCell struct {
 	Outputs []struct {
 		Data struct {
 			Text []string `json:"text/plain"`
+			HTML []string `json:"text/html"`
 		}
 	}
 }
