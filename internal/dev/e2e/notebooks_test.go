@@ -62,6 +62,9 @@ func checkExecuted(t *testing.T, content string) {
 	}
 }
 
+// brokenFormula finds MathML that a browser does not know, or that has TeX left in it.
+var brokenFormula = regexp.MustCompile(`<\w+:math\b|<m[ino]\b[^>]*>[^<]*\\[^<]*`)
+
 // The notebooks run outside the clone, so they can use nothing that the binary lacks.
 func TestEveryNotebookRuns(t *testing.T) {
 	dir := t.TempDir()
@@ -73,6 +76,9 @@ func TestEveryNotebookRuns(t *testing.T) {
 			wantAll(t, read(t, dir, "out", page), "highlight hl-go")
 			wantAll(t, read(t, dir, "out", "index.html"), `href="`+page+`"`)
 			checkLinks(t, filepath.Join(dir, "out", page))
+			if formula := brokenFormula.FindString(read(t, dir, "out", page)); formula != "" {
+				t.Errorf("without a network, a formula shows as %s", formula)
+			}
 		})
 	}
 }

@@ -9,10 +9,14 @@ from links import Site
 from nbconvert import HTMLExporter
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 
+# Chromium ignores MathML's columnalign, and nbconvert cuts long lines of code off.
 STYLE = """<style>
 math { font-family: "Latin Modern Math", "Cambria Math", "DejaVu Math TeX Gyre", math }
 math[display=block] { margin: 0.8em 0 }
+mtd[columnalign=left] { text-align: -webkit-left; padding-left: 0 }
+mtd[columnalign=right] { text-align: -webkit-right; padding-right: 0 }
 pre { tab-size: 4 }
+.jp-InputArea-editor .highlight pre { white-space: pre-wrap !important; overflow-wrap: anywhere }
 .pushsum-index { font: 13px system-ui, sans-serif; color: #1976d2 }
 </style>
 """
@@ -27,6 +31,8 @@ def with_preview(tex: str, display: str) -> str | None:
         mathml = convert(tex.replace("{aligned}", "{align*}"), display=display)
     except Exception:  # noqa: BLE001 - it may be absent, and its errors share no base class
         return None
+    # With a namespace, nbconvert would rename the tags of a formula in a heading.
+    mathml = re.sub(r' xmlns="[^"]*"', "", mathml, count=1)
     mode = "; mode=display" if display == "block" else ""
     source = tex.replace("</", "< /")
     return (
