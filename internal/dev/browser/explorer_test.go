@@ -92,6 +92,7 @@ func (r reader) reloadTheExplorer() {
 	r.await("the page is new", `!globalThis.isOldPage`)
 	r.awaitKernel("10-explorer.ipynb")
 	r.await("the dead controls say how to restart", says("Run this cell again to restart")+` && !`+isLive)
+	r.await("they show no stale choice", `[...document.querySelectorAll(".pushsum-controls select")].every(menu => !menu.checkVisibility())`)
 	check(r.t, r.element(controls+"[role=status]", ".").ScrollIntoView())
 	r.photograph("explorer-reloaded")
 

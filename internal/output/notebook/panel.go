@@ -11,8 +11,9 @@ var panelScript string
 
 // The panel starts out dead, and only its script brings it to life. So it says
 // what to do wherever it is shown again: after a reload, or in a saved notebook.
+// It hides the controls there, whose first positions need not fit the output.
 const panelPage = `<div id="%[1]s" class="pushsum-controls" style="margin:6px 0">
-<fieldset disabled aria-label="Controls" style="display:flex;flex-wrap:wrap;gap:8px 24px;align-items:center;border:0;margin:0;padding:2px">
+<fieldset disabled aria-label="Controls" style="display:none;flex-wrap:wrap;gap:8px 24px;align-items:center;border:0;margin:0;padding:2px">
 %[2]s<span><button type="button" name="cancel" disabled title="Abandon the choice that is being worked out (Esc)">Cancel</button>
 <button type="button" name="done" title="End this cell, so that others can run">Done</button></span></fieldset>
 <div role="status" style="min-height:1.6em;padding:2px">%[3]s</div></div>

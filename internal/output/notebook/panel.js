@@ -37,4 +37,5 @@
   };
   panel.markBusy(false);
   fields.disabled = false;
+  fields.style.display = "flex";
 }
