@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"pushsum/internal/cli/notebookfile"
 	"pushsum/internal/cli/parameters"
 )
 
@@ -15,18 +16,6 @@ import (
 type edit struct {
 	Cell   int    `json:"cell"`
 	Source string `json:"source"`
-}
-
-// cellSource is a string in a notebook's file, or a list of lines.
-type cellSource string
-
-func (s *cellSource) UnmarshalJSON(data []byte) error {
-	var lines []string
-	if json.Unmarshal(data, &lines) == nil {
-		*s = cellSource(strings.Join(lines, ""))
-		return nil
-	}
-	return json.Unmarshal(data, (*string)(s))
 }
 
 // planEdit works out the cell of parameters that a notebook runs with.
@@ -39,7 +28,7 @@ func planEdit(t task, settings []parameters.Setting) (*edit, error) {
 		Cells []struct {
 			Type     string `json:"cell_type"`
 			Metadata struct{ Tags []string }
-			Source   cellSource
+			Source   any
 		}
 	}
 	if err := json.Unmarshal(content, &notebook); err != nil {
@@ -47,13 +36,17 @@ func planEdit(t task, settings []parameters.Setting) (*edit, error) {
 	}
 	var found *edit
 	for i, cell := range notebook.Cells {
+		source, isText := notebookfile.Text(cell.Source)
+		if !isText {
+			return nil, fmt.Errorf("it is not a valid notebook: the source of cell %d is not text", i+1)
+		}
 		if cell.Type != "code" || !slices.Contains(cell.Metadata.Tags, parameters.Tag) {
 			continue
 		}
 		if found != nil {
 			return nil, fmt.Errorf("two cells have the tag %q, but only one may", parameters.Tag)
 		}
-		found = &edit{Cell: i, Source: string(cell.Source)}
+		found = &edit{Cell: i, Source: source}
 	}
 	if found == nil {
 		return nil, fmt.Errorf("there is no parameter %q, as no code cell has the tag %q", settings[0].Name, parameters.Tag)

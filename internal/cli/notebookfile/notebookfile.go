@@ -1,5 +1,5 @@
-// Package notebookfile finds the notebooks that a command is given, and tells
-// when its output would land on one.
+// Package notebookfile finds the notebooks that a command is given, tells
+// when its output would land on one, and reads a cell's text.
 package notebookfile
 
 import (

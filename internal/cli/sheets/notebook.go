@@ -9,6 +9,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"pushsum/internal/cli/notebookfile"
 )
 
 // An object is a JSON object, kept whole so that unknown fields pass through.
@@ -43,7 +45,7 @@ func parseNotebook(content []byte) (notebook, error) {
 	for i, entry := range cells {
 		fields, _ := entry.(map[string]any)
 		c := cell{fields}
-		source, isText := joined(fields["source"])
+		source, isText := notebookfile.Text(fields["source"])
 		if !isText || c.kind() == "" || c.child("metadata") == nil {
 			return n, fmt.Errorf("cell %d lacks a cell_type, a source or metadata", i+1)
 		}
@@ -51,23 +53,6 @@ func parseNotebook(content []byte) (notebook, error) {
 		n.cells = append(n.cells, c)
 	}
 	return n, nil
-}
-
-// joined reads text that nbformat stores either whole or as a list of lines.
-func joined(value any) (text string, ok bool) {
-	lines, isList := value.([]any)
-	if !isList {
-		lines = []any{value}
-	}
-	var all strings.Builder
-	for _, line := range lines {
-		part, isText := line.(string)
-		if !isText {
-			return "", false
-		}
-		all.WriteString(part)
-	}
-	return all.String(), true
 }
 
 // encode lays the file out as Jupyter does, so that saving it changes little.
@@ -99,7 +84,7 @@ func (c cell) kind() string {
 }
 
 func (c cell) source() string {
-	source, _ := joined(c.object["source"])
+	source, _ := notebookfile.Text(c.object["source"])
 	return source
 }
 
