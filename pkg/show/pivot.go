@@ -11,10 +11,8 @@ import (
 	"pushsum/internal/base/printable"
 	"pushsum/internal/output/column"
 	"pushsum/internal/output/frame"
+	"pushsum/internal/output/framecsv"
 )
-
-// These are the limits of ReadCSV too.
-const maxPivotColumns, maxPivotCells = 2000, 30_000_000
 
 // Pivot spreads the column value over a table, with a row for each set of keys, as in [Group], and a
 // column for each value of across, in the order in which they first appear. A cell that no row fills is
@@ -30,9 +28,9 @@ func Pivot(df dataframe.DataFrame, keys []string, across, value string) datafram
 		return frame.Fail(err)
 	case len(keys)+len(spread) == 0:
 		return errorFrame("Pivot got neither keys nor rows, so it has no column to make")
-	case len(spread) > maxPivotColumns || len(spread)*len(groups) > maxPivotCells:
+	case len(spread) > framecsv.MaxColumns || len(spread)*len(groups) > framecsv.MaxCells:
 		return errorFrame("Pivot would make %d rows, and %d columns from %q, but makes at most %d columns and %d cells",
-			len(groups), len(spread), across, maxPivotColumns, maxPivotCells)
+			len(groups), len(spread), across, framecsv.MaxColumns, framecsv.MaxCells)
 	}
 	groupOf := make([]int, df.Nrow())
 	for group, rows := range groups {

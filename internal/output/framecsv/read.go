@@ -20,8 +20,8 @@ import (
 // Limits on what Read accepts.
 const (
 	maxBytes   = 256 << 20
-	maxCells   = 30_000_000
-	maxColumns = 2000
+	MaxCells   = 30_000_000
+	MaxColumns = 2000
 )
 
 // A cell is a field's text, without its quotes or the spaces around it.
@@ -66,8 +66,8 @@ func Read(r io.Reader) (dataframe.DataFrame, error) {
 		data = bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
 	}
 	separator, table := findSeparator(bytes.TrimPrefix(data, []byte("\ufeff")))
-	if len(data) > maxBytes || bytes.Count(table, []byte{separator})+bytes.Count(table, []byte("\n")) > maxCells {
-		return dataframe.DataFrame{}, fmt.Errorf("it is past the limit of %d MiB or %d cells", maxBytes>>20, maxCells)
+	if len(data) > maxBytes || bytes.Count(table, []byte{separator})+bytes.Count(table, []byte("\n")) > MaxCells {
+		return dataframe.DataFrame{}, fmt.Errorf("it is past the limit of %d MiB or %d cells", maxBytes>>20, MaxCells)
 	}
 	if err := checkEncoding(data); err != nil {
 		return dataframe.DataFrame{}, err
@@ -144,8 +144,8 @@ func (r *rowReader) next() (row []cell, line int, err error) {
 	if err != nil {
 		return nil, 0, err
 	}
-	if len(record) > maxColumns {
-		return nil, 0, fmt.Errorf("it has %d columns, but the limit is %d", len(record), maxColumns)
+	if len(record) > MaxColumns {
+		return nil, 0, fmt.Errorf("it has %d columns, but the limit is %d", len(record), MaxColumns)
 	}
 	r.row = r.row[:0]
 	for i, text := range record {

@@ -65,8 +65,8 @@ func TestBrokenFilesAreErrors(t *testing.T) {
 		"a;b\n1;950\n2;1,250\n":          "1,250 may be a decimal mark",
 		"a\tb\tc\n0.5\t0,5\t1.250\n":     "1.250 may be a decimal mark",
 		"\xff\xfea\x00":                  "UTF-16",
-		strings.Repeat(",", maxColumns):  "2001 columns",
-		strings.Repeat("\n", maxCells+1): "30000000 cells",
+		strings.Repeat(",", MaxColumns):  "2001 columns",
+		strings.Repeat("\n", MaxCells+1): "30000000 cells",
 	} {
 		if _, err := Read(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40q: got %v, want %q", text, err, want)
